@@ -1,0 +1,61 @@
+/* What a tactus_model holds. */
+#ifndef LIB_MODEL_H
+#define LIB_MODEL_H
+
+#include <tactus/methods.h>
+#include <tactus/vector.h>
+
+#include "lib/arena.h"
+
+/* Compressed columns. `starts` is NULL for a full matrix. */
+typedef struct Pattern {
+    const int *starts, *rows;
+} Pattern;
+
+typedef struct Event {
+    const char *name;
+    tactus_direction direction;
+    bool terminates;
+} Event;
+
+struct tactus_model {
+    Arena arena;
+    tactus_model_functions functions;         /* of a model on arrays */
+    tactus_vector_functions vector_functions; /* of a model on an N_Vector */
+    void *data;
+    unsigned flags;
+
+    int size;
+    double *x;                /* the initial state; NULL for a vector that has no array */
+    N_Vector vector;          /* the initial state of a model on an N_Vector, otherwise NULL */
+    double *xdot;             /* or NULL */
+    const char *const *names; /* or NULL */
+    const tactus_grid *grid;
+
+    int parameter_count;
+    const char *const *parameter_names;
+    double *parameters;
+
+    Pattern patterns[TACTUS_PARAMETER_JACOBIAN + 1];
+    int nonnegative_count;
+    const int *nonnegative;
+    int event_count, event_capacity, switch_count;
+    Event *events;
+    const char *const *switch_names;
+    size_t workspace;
+
+    /* Above 1, the state is this many blocks of equal length, and the matrices and their patterns
+     * are those of the first block, which serve every block. Sensitivities have this shape. */
+    int blocks;
+
+    uint64_t identity; /* a hash of the equations where they are known, for checkpoints */
+    const char *warnings;
+};
+
+tactus_form model_form(const tactus_model *model);
+bool model_has_explicit_part(const tactus_model *model);
+
+/* The index of a state, or -1. Takes time in proportion to the model's size. */
+int model_find_state(const tactus_model *model, const char *name);
+
+#endif

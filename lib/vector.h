@@ -1,0 +1,154 @@
+/* State vectors, and the kernels through which all methods work on them. */
+#ifndef LIB_VECTOR_H
+#define LIB_VECTOR_H
+
+#include <sundials/sundials_nvector.h>
+#include <tactus/integrator.h>
+
+#include "lib/arena.h"
+
+typedef struct Vector {
+    double *data;    /* the local entries; NULL if the host's vector has no array */
+    N_Vector handle; /* NULL for a model on arrays */
+} Vector;
+
+typedef struct Space Space;
+typedef struct SpaceEntry SpaceEntry;
+
+/* The most vectors that one kernel call takes. */
+enum { MAX_TERMS = 32 };
+
+/* Kernels see local entries only. An output may be any of the inputs, except where noted. */
+typedef struct Kernels {
+    /* out = base + scale sum_j weights_j terms_j. `base` may be NULL, `count` may be 0. */
+    void (*combine)(const Space *space, Vector *out, const Vector *base, double scale, int count,
+                    const double *weights, Vector *const *terms);
+    /* out_i = sum_j matrix[i columns + j] in_j. No output may be an input. */
+    void (*transform)(const Space *space, int rows, int columns, const double *matrix,
+                      Vector *const *in, Vector *const *out);
+    /* sum_j sum_i (terms_ji weights_i)^2 */
+    double (*squares)(const Space *space, int count, Vector *const *terms, const Vector *weights);
+    /* out_i = 1 / (absolute + relative max(|a_i|, |b_i|)), or 0 where that divisor is 0 */
+    void (*weigh)(const Space *space, Vector *out, const Vector *a, const Vector *b,
+                  double relative, double absolute);
+    double (*dot)(const Space *space, const Vector *a, const Vector *b);
+    void (*multiply)(const Space *space, Vector *out, const Vector *a, const Vector *b);
+    void (*divide)(const Space *space, Vector *out, const Vector *a, const Vector *b);
+    void (*absolute)(const Space *space, Vector *out, const Vector *a);
+    void (*fill)(const Space *space, Vector *out, double value);
+} Kernels;
+
+/* The vectors of one integrator. */
+struct Space {
+    Kernels kernels;
+    int size; /* local entries */
+    double global_size;
+    bool distributed;
+    /* The worst answer of any callback in this attempt. While it is set, norms are NaN, so a
+     * method need not check its evaluations. Ranks share it with each sum. */
+    tactus_reply fault;
+    tactus_statistics *statistics;
+    Arena *arena;
+    N_Vector prototype;
+    Vector *scratch[2]; /* for kernels on vectors without an array */
+    Kernels serial;     /* what each thread runs, when `kernels` are threaded */
+    int threads;
+    SpaceEntry *entries;
+};
+
+/* `prototype` is NULL for plain arrays of `size` entries. */
+void space_initialize(Space *space, Arena *arena, int size, N_Vector prototype, int threads,
+                      tactus_statistics *statistics);
+
+/* Vectors start as zeros, belong to the arena and are saved in checkpoints. Create them only while
+ * the integrator is built. A failure gives NULL and is left in the arena, for the builder to see.
+ */
+Vector *vector_create(Space *space);
+Vector **vectors_create(Space *space, int count);
+/* As vector_create, for a vector that carries nothing from one step to the next. */
+Vector *vector_create_scratch(Space *space);
+
+/* Sums over the ranks, in place; all become NaN if any rank has a fault. */
+void space_sum(Space *space, int count, double *values);
+
+static inline double space_total(Space *space, double local) {
+    if (space->distributed || space->fault)
+        space_sum(space, 1, &local);
+    return local;
+}
+
+/* Exchanges the contents in constant time, so that lists of vectors stay valid. */
+static inline void vector_swap(Vector *a, Vector *b) {
+    const Vector kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+static inline void vector_combine(const Space *space, Vector *out, const Vector *base, double scale,
+                                  int count, const double *weights, Vector *const *terms) {
+    space->kernels.combine(space, out, base, scale, count, weights, terms);
+}
+
+/* out = base + scale term. `base` may be NULL. */
+static inline void vector_add(const Space *space, Vector *out, const Vector *base, double scale,
+                              Vector *term) {
+    vector_combine(space, out, base, 1, 1, &scale, &term);
+}
+
+/* out = p a + q b */
+static inline void vector_mix(const Space *space, Vector *out, double p, Vector *a, double q,
+                              Vector *b) {
+    vector_combine(space, out, NULL, 1, 2, (const double[]){p, q}, (Vector *const[]){a, b});
+}
+
+static inline void vector_copy(const Space *space, Vector *out, const Vector *in) {
+    vector_combine(space, out, in, 0, 0, NULL, NULL);
+}
+
+static inline void vector_fill(const Space *space, Vector *out, double value) {
+    space->kernels.fill(space, out, value);
+}
+
+static inline double vector_dot(Space *space, const Vector *a, const Vector *b) {
+    return space_total(space, space->kernels.dot(space, a, b));
+}
+
+/* The weighted root mean square over `count` vectors. */
+static inline double vectors_norm(Space *space, int count, Vector *const *terms,
+                                  const Vector *weights) {
+    const double sum = space_total(space, space->kernels.squares(space, count, terms, weights));
+    return __builtin_sqrt(sum * (1 / (count * space->global_size)));
+}
+
+static inline double vector_norm(Space *space, Vector *vector, const Vector *weights) {
+    return vectors_norm(space, 1, &vector, weights);
+}
+
+/* max |v_i|, or NaN if any entry is NaN. */
+double vector_max_norm(Space *space, const Vector *vector);
+bool vector_is_finite(Space *space, const Vector *vector);
+
+/* A row of a tableau, bound to its vectors once, with the zeros left out. */
+typedef struct Combination {
+    int count;
+    double weights[MAX_TERMS];
+    Vector *terms[MAX_TERMS];
+} Combination;
+
+/* Appends the terms whose weight is not zero. `terms` may be NULL after a failed allocation. */
+void combination_append(Combination *combination, int count, const double *weights,
+                        Vector *const *terms);
+
+/* out = base + scale combination */
+static inline void combination_apply(const Space *space, Vector *out, const Vector *base,
+                                     double scale, const Combination *combination) {
+    vector_combine(space, out, base, scale, combination->count, combination->weights,
+                   combination->terms);
+}
+
+N_Vector handle_clone(Arena *arena, N_Vector prototype);
+/* The local array of a vector whose entries are all in it; otherwise NULL. */
+double *handle_array(N_Vector handle);
+int handle_local_size(N_Vector handle);
+
+#endif
