@@ -6,6 +6,8 @@
 
 #include "params/section.h"
 
+enum { BUTCHER_MAX_STAGES = 30 };
+
 typedef enum TableauShape {
     TABLEAU_EXPLICIT,
     TABLEAU_DIAGONALLY_IMPLICIT,
@@ -35,6 +37,14 @@ TableauShape butcher_shape(const ButcherTableau *tableau);
 
 /* Whether the last stage is f at the new state, and so the next step's first. */
 bool butcher_first_same_as_last(const ButcherTableau *tableau);
+
+/* Whether b is the last row of A, at the node 1, so that the last stage is the new state. */
+bool butcher_stiffly_accurate(const ButcherTableau *tableau);
+
+/* Row i of A. */
+static inline const double *butcher_row(const ButcherTableau *tableau, int i) {
+    return tableau->a + (ptrdiff_t)i * (tableau->stages + tableau->extra_stages);
+}
 
 /* Adds "Runge Kutta Butcher Tableau Selection" to the list `Stepper Settings`. */
 void butcher_declare(Schema *stepper_settings);
