@@ -14,6 +14,7 @@ typedef struct Interpolator Interpolator;
 
 typedef struct InterpolatorKind {
     Part part;
+    int reach; /* the nodes on either side of an interval's own two that shape the curve in it */
     /* Prepares for up to `capacity` nodes. */
     tactus_status (*create)(const struct InterpolatorKind *kind, Space *space, Section section,
                             int capacity, Interpolator **interpolator, tactus_error *error);
@@ -29,6 +30,21 @@ struct Interpolator {
     Space *space;
     Log log;
 };
+
+extern const InterpolatorKind linear_interpolator, hermite_interpolator, spline_interpolator;
+
+/* Serves as `create` for a kind that keeps nothing. */
+tactus_status interpolator_create(const InterpolatorKind *kind, Space *space, Section section,
+                                  int capacity, Interpolator **interpolator, tactus_error *error);
+
+/* How far t lies from a node to the next, from 0 to 1. */
+static inline double node_fraction(const Node *node, double t) {
+    return (t - node[0].t) / (node[1].t - node[0].t);
+}
+
+/* Calls `evaluate`, and logs it. */
+void interpolator_evaluate(Interpolator *interpolator, const Node *nodes, int count, int interval,
+                           double t, Vector *x);
 
 /* Adds "Interpolator Selection" to a list. */
 void interpolator_declare(Schema *parent);
