@@ -37,6 +37,11 @@ cJSON *json_add(cJSON *parent, const char *key, cJSON *item);
 /* The member with this key, but for letter case and stray spaces; an exact one comes first. */
 cJSON *json_match(const cJSON *object, const char *key);
 
+/* The last item of a container, or NULL. */
+static inline cJSON *json_last(const cJSON *container) {
+    return container->child ? container->child->prev : NULL;
+}
+
 /* Leaves a tree to the arena, and gives it back; NULL if that fails. */
 cJSON *json_adopt(Arena *arena, cJSON *tree);
 

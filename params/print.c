@@ -1,6 +1,7 @@
-/* The resolved tree as a run file. */
+/* Settings as text: the resolved tree as a run file, and its schema. */
 #include <string.h>
 
+#include "params/describe.h"
 #include "params/settings.h"
 #include "params/validate.h"
 
@@ -9,9 +10,8 @@ static bool write_defaults(Section section, cJSON *list);
 /* Kinds that are not selected and VerboseObjects stay only as they were given. So does the model,
  * whose keys exclude one another. */
 static bool takes_defaults(const Schema *schema, const Schema *selected) {
-    const char *name = schema->part->name;
     return (schema == selected || !schema_is_kind(schema)) && !schema->named && !schema->opaque &&
-           strcmp(name, verbose_object.name) != 0 && strcmp(name, MODEL_KEY) != 0;
+           !schema_is_verbose(schema) && strcmp(schema->part->name, MODEL_KEY) != 0;
 }
 
 static bool write_sublist(Section section, bool with_defaults, cJSON *parent) {
@@ -65,4 +65,16 @@ tactus_status tactus_settings_print(const tactus_settings *settings, char **json
     const tactus_status status = print(settings, &arena, json, error);
     arena_release(&arena);
     return status;
+}
+
+tactus_status tactus_settings_schema(const tactus_settings *settings, tactus_schema_format format,
+                                     char **text, tactus_error *error) {
+    if (!settings || !text)
+        return REFUSE(error, "the settings or the place for their schema is NULL");
+    *text = NULL;
+    if (format == TACTUS_JSON_SCHEMA)
+        return describe_as_json_schema(settings->schema, text, error);
+    if (format == TACTUS_MARKDOWN)
+        return describe_as_markdown(settings->schema, text, error);
+    return REFUSE(error, "%d is no tactus_schema_format", (int)format);
 }

@@ -126,6 +126,10 @@ bool schema_is_kind(const Schema *schema) {
     return schema->parent && schema->parent->type_key && schema->part != &schema->list;
 }
 
+bool schema_is_verbose(const Schema *schema) {
+    return schema->part->parameters == verbose_parameters;
+}
+
 static const Parameter *count_down(const Parameter *table, int *index) {
     for (const Parameter *parameter = table; !parameter_is_end(parameter); parameter++) {
         if (parameter->type == PARAMETER_GROUP) {

@@ -53,6 +53,9 @@ Schema *schema_copy(Arena *arena, Schema *parent, const Schema *original);
 /* Whether it is one of the kinds of a selection. */
 bool schema_is_kind(const Schema *schema);
 
+/* Whether it is a `VerboseObject`. */
+bool schema_is_verbose(const Schema *schema);
+
 /* Counts through the keys that are not sublists: the type key, then the table with its groups
  * opened. NULL past the last. */
 const Parameter *schema_parameter(const Schema *schema, int index);

@@ -89,8 +89,7 @@ static void log_parameters(const Log *log, Section section) {
             log_line(log, "%s = %s", parameter->name, BRIEF(value));
     }
     for (const Schema *child = section.schema->first_child; child; child = child->next)
-        if (strcmp(child->part->name, verbose_object.name) != 0 && !child->named &&
-            !schema_is_kind(child))
+        if (!schema_is_verbose(child) && !child->named && !schema_is_kind(child))
             log_parameters(log, section_child(section, child->part->name));
 }
 

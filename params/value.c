@@ -198,7 +198,7 @@ static tactus_status start_node(const Conversion *conversion, ParameterType type
     }
 }
 
-static ParameterType item_type(ParameterType container) {
+ParameterType value_item_type(ParameterType container) {
     if (container == PARAMETER_TEXTS || container == PARAMETER_NAMED_TEXTS)
         return PARAMETER_TEXT;
     return container == PARAMETER_MATRIX ? PARAMETER_REALS : PARAMETER_REAL;
@@ -214,11 +214,11 @@ static tactus_status convert(const Conversion *conversion, ParameterType type, c
     if (!named && !cJSON_IsArray(node))
         return TACTUS_OK;
     if (!named && !cJSON_IsArray(given)) /* a single value stands for a list of one */
-        return convert(conversion, item_type(type), given, node, NULL);
+        return convert(conversion, value_item_type(type), given, node, NULL);
     int position = 1;
     for (const cJSON *item = given->child; item; item = item->next, position++) {
         const tactus_status status =
-            convert(conversion, item_type(type), item, node, named ? item->string : NULL);
+            convert(conversion, value_item_type(type), item, node, named ? item->string : NULL);
         if (status == TACTUS_BAD_INPUT && named)
             error_prepend(conversion->error, "/%s", PATH(NULL, item->string));
         else if (status == TACTUS_BAD_INPUT)
@@ -232,8 +232,11 @@ static tactus_status convert(const Conversion *conversion, ParameterType type, c
 tactus_status value_convert(const Schema *schema, const Parameter *parameter, const cJSON *given,
                             cJSON *list, tactus_error *error) {
     const Conversion conversion = {schema, parameter, error};
+    const cJSON *last = json_last(list);
     const tactus_status status =
         convert(&conversion, parameter->type, given, list, parameter->name);
+    if (status != TACTUS_OK && json_last(list) != last)
+        cJSON_Delete(cJSON_DetachItemViaPointer(list, json_last(list)));
     if (status == TACTUS_BAD_INPUT)
         error_prepend(error, "%s", PATH(schema, parameter->name));
     return status;
