@@ -9,7 +9,7 @@
 /* In the order of Verbosity. */
 static const char *const levels[] = {"default", "none", "low", "medium", "high", "extreme", NULL};
 
-static const Parameter verbose_parameters[] = {
+const Parameter verbose_parameters[] = {
     {"Verbosity Level", CHOICE(VerboseOptions, level, "default"), .choices = levels,
      .help = "How much the part reports. It is silent at \"default\" and \"none\"."},
     {"Output File", TEXT(VerboseOptions, file, "none"),

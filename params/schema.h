@@ -25,6 +25,7 @@ typedef struct VerboseOptions {
     int level;
     const char *file;
 } VerboseOptions;
+extern const Parameter verbose_parameters[];
 extern const Part verbose_object;
 
 Schema *schema_create(Arena *arena, const Part *root);
