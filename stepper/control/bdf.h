@@ -2,7 +2,7 @@
 #ifndef STEPPER_CONTROL_BDF_H
 #define STEPPER_CONTROL_BDF_H
 
-#include "params/section.h"
+#include "params/schema.h"
 
 enum { BDF_CONTROL_MAX_ORDER = 5 };
 
@@ -14,6 +14,7 @@ typedef struct BdfConstants {
     double min_ratio, max_shrinking_ratio, growth_threshold, growth;
     int max_failures;
     double min_size, max_size, inverse_max_size; /* max_size may be NAN */
+    VerboseOptions verbose;
 } BdfConstants;
 
 typedef struct BdfOptions {

@@ -34,6 +34,9 @@ static const Parameter constants[] = {
      .help = "The smallest size that is proposed after the first attempt."},
     {"maxTimeStep", OPTIONAL_REAL(BdfConstants, max_size), POSITIVE,
      .help = "The largest variable step. There is no limit unless it is given."},
+    {"VerboseObject", LIST(BdfConstants, verbose, verbose_parameters),
+     .help =
+         "Reports these constants and, from \"medium\" on, each choice of order and step ratio."},
     {0}};
 
 const Parameter bdf_control_parameters[] = {
