@@ -1,0 +1,142 @@
+/* The stages of a fully implicit method, all at once. The unknowns are the slopes, so that A need
+ * not be invertible:
+ *
+ *     R(t + c_i h, Y_i, K_i) = 0  with  Y_i = x + h sum_j a_ij K_j
+ *
+ * A simplified Newton iteration tries the Jacobian at hand, then a new one. Where the step cannot
+ * be shortened, Newton's method proper follows. */
+#include <math.h>
+
+#include "lib/newton.h"
+#include "stepper/stages/exact_newton.h"
+#include "stepper/stages/stages.h"
+
+/* Newton's share of the tolerance, and the rate beyond which the next step takes a new Jacobian. */
+static const double accuracy = 0.02, slow_rate = 0.01;
+
+typedef struct Coupled {
+    Stages base;
+    /* By stage. The matrix rests on the middle one, and only the exact iteration uses the others.
+     */
+    Linearization *linearizations[BUTCHER_MAX_STAGES];
+    StageMatrix *matrix;
+    ExactNewton exact;
+    StageVectors update, change; /* of the slopes, and of the stages in units of h */
+    Vector *stage, *spare;
+    bool stale;
+} Coupled;
+
+static Linearization *shared_linearization(const Coupled *self) {
+    return self->linearizations[self->base.scheme.tableau->stages / 2];
+}
+
+/* Puts the defects in `update`. */
+static void evaluate(Coupled *self, const Step *step, const Vector *x, bool linearize) {
+    const Stages *stages = &self->base;
+    const ButcherTableau *tableau = stages->scheme.tableau;
+    for (int i = 0; i < tableau->stages; i++) {
+        const double t = step_time(step, tableau->c[i]);
+        stages_combine(stages, self->stage, x, step->h, tableau->stages,
+                       (StageWeights){.main = butcher_row(tableau, i)});
+        system_defect(stages->system, ALL_TERMS, t, self->stage, stages->slopes[i],
+                      self->update[i]);
+        if (linearize)
+            linearization_update(self->linearizations[i], t, self->stage, stages->slopes[i]);
+    }
+}
+
+/* Takes the update, and returns how far it moved the stages. */
+static double correct(Coupled *self, double h, const Vector *weights) {
+    Space *space = &self->base.system->space;
+    const ButcherTableau *tableau = self->base.scheme.tableau;
+    const int count = tableau->stages;
+    for (int i = 0; i < count; i++)
+        vector_add(space, self->base.slopes[i], self->base.slopes[i], 1, self->update[i]);
+    space->kernels.transform(space, count, count, tableau->a, self->update, self->change);
+    self->base.system->statistics.newton_iterations++;
+    return fabs(h) * vectors_norm(space, count, self->change, weights);
+}
+
+/* `carried` is the share of the last slope in the first guess. */
+static bool iterate(Coupled *self, const Step *step, const Vector *x, double carried, bool exact) {
+    System *system = self->base.system;
+    for (int i = 0; i < self->base.scheme.tableau->stages; i++)
+        vector_add(&system->space, self->base.slopes[i], NULL, carried, self->base.start_slope);
+    Convergence convergence = convergence_begin(system, accuracy, exact ? 60 : 10, 1);
+    Verdict verdict = ITERATE;
+    /* Far from the solution Newton's method proper may wander before it converges. */
+    for (int k = 0; verdict == ITERATE || (exact && verdict != CONVERGED && k < convergence.limit);
+         k++) {
+        evaluate(self, step, x, exact);
+        if (system->space.fault || !stage_matrix_factor(self->matrix, step->h))
+            return false;
+        const Vector *weights = convergence_weights(system, self->stage, self->spare);
+        stage_matrix_solve(self->matrix, self->update);
+        if (exact)
+            exact_newton_improve(&self->exact, step->h, weights, self->update);
+        const double norm = correct(self, step->h, weights);
+        if (!isfinite(norm))
+            return false;
+        verdict = convergence_judge(&convergence, norm);
+    }
+    self->stale =
+        verdict != CONVERGED || (convergence.iterations > 2 && convergence.rate > slow_rate);
+    return verdict == CONVERGED;
+}
+
+static bool find_slopes(Coupled *self, const Step *step, const Vector *x) {
+    System *system = self->base.system;
+    const bool controlled = system->tolerance.in_play;
+    /* Over a long step a stiff slope leads far astray; but F may need a guess at x'. */
+    const double carried = controlled || system->form == TACTUS_IMPLICIT_FORM ? 1 : 0;
+    if (!self->stale && iterate(self, step, x, carried, false))
+        return true;
+    self->stale = true;
+    linearization_update(shared_linearization(self), step->t, x, self->base.start_slope);
+    if (iterate(self, step, x, carried, false))
+        return true;
+    return !controlled && (iterate(self, step, x, 0, true) || iterate(self, step, x, 1, true));
+}
+
+static bool solve(Stages *stages, const Step *step, Vector *x, Vector *result) {
+    const ButcherTableau *tableau = stages->scheme.tableau;
+    if (!find_slopes((Coupled *)stages, step, x))
+        return false;
+    stages_combine(stages, result, x, step->h, tableau->stages, (StageWeights){.main = tableau->b});
+    return true;
+}
+
+static void restart(Stages *stages) {
+    ((Coupled *)stages)->stale = true;
+}
+
+static void archive(Stages *stages, Archive *archive) {
+    Coupled *self = (Coupled *)stages;
+    archive_flag(archive, &self->stale);
+    linearization_archive(shared_linearization(self), archive);
+    stage_matrix_archive(self->matrix, archive);
+}
+
+static const StagesKind coupled_kind = {restart, solve, archive};
+
+Stages *coupled_stages_create(System *system, const ButcherTableau *tableau) {
+    Space *space = &system->space;
+    Coupled *self = NEW(space->arena, Coupled);
+    if (!self)
+        return NULL;
+    stages_initialize(&self->base, &coupled_kind, system, (Scheme){.tableau = tableau});
+    for (int i = 0; i < tableau->stages; i++) {
+        self->linearizations[i] = linearization_create(system, ALL_TERMS);
+        self->update[i] = vector_create_scratch(space);
+        self->change[i] = vector_create_scratch(space);
+    }
+    self->stage = vector_create_scratch(space);
+    self->spare = vector_create_scratch(space);
+    self->stale = true;
+    if (space->arena->failed)
+        return NULL;
+    self->matrix = stage_matrix_create(shared_linearization(self), tableau);
+    self->exact = (ExactNewton){space, tableau, self->linearizations, .matrix = self->matrix};
+    exact_newton_allocate(&self->exact);
+    return self->matrix ? &self->base : NULL;
+}
