@@ -14,20 +14,20 @@ static const char *const landmarks[] = {"Integrator Settings", "Stepper Settings
                                         "Interpolation Buffer Settings"};
 
 typedef struct Search {
-    const cJSON *list;
+    cJSON *list;
     int score;
 } Search;
 
 /* Finds the first list with the most landmarks. Its name counts only against an equal. */
-static void find_rythmos(const cJSON *list, Search *search) {
-    int score = 0;
+static void find_rythmos(cJSON *list, Search *search) {
+    int score = 2 * deck_is_flat(list);
     for (int i = 0; i < COUNT_OF(landmarks); i++)
         score += 2 * cJSON_IsObject(json_match(list, landmarks[i]));
-    if (list->string && (score > 0 || !list->child))
+    if (list->string && score > 0)
         score += names_match(list->string, "Rythmos") || names_match(list->string, WRAPPER_KEY);
     if (score > search->score)
         *search = (Search){list, score};
-    for (const cJSON *member = list->child; member; member = member->next)
+    for (cJSON *member = list->child; member; member = member->next)
         if (cJSON_IsObject(member))
             find_rythmos(member, search);
 }
@@ -107,7 +107,7 @@ static tactus_status carry_list(const Schema *schema, const cJSON *given, cJSON 
     return TACTUS_OK;
 }
 
-static tactus_status convert(const Schema *schema, const cJSON *deck, char **json, Text *left_out,
+static tactus_status convert(const Schema *schema, cJSON *deck, char **json, Text *left_out,
                              tactus_error *error) {
     Search search = {0};
     find_rythmos(deck, &search);
@@ -116,6 +116,8 @@ static tactus_status convert(const Schema *schema, const cJSON *deck, char **jso
                       landmarks[0], landmarks[1], landmarks[2], landmarks[3]);
     if (search.list != deck)
         report_outside(deck, &(Schema){0}, search.list, left_out);
+    if (deck_is_flat(search.list) && !deck_nest(search.list))
+        return OUT_OF_MEMORY(error);
     cJSON *tree = cJSON_CreateObject();
     const bool carried = tree && carry_list(schema, search.list, tree, left_out) == TACTUS_OK;
     const tactus_status status = carried ? json_print(tree, json, error) : OUT_OF_MEMORY(error);

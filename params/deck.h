@@ -10,6 +10,12 @@
  * the tree, even after a failure. */
 tactus_status deck_read(const char *text, cJSON **tree, tactus_error *error);
 
+/* Whether a list has the older layout, with "Rythmos Stepper" and "Rythmos Integration Control". */
+bool deck_is_flat(const cJSON *list);
+
+/* Moves the entries of such a list to their present places; false if memory runs out. */
+bool deck_nest(cJSON *flat);
+
 /* Converts the Rythmos list in a deck's text, as far as `schema` has its keys. */
 tactus_status deck_convert(const Schema *schema, const char *text, char **json, char **left_out,
                            tactus_error *error);
