@@ -51,7 +51,11 @@ internal_dependency = declare_dependency(link_with: internal, compile_args: libr
 tactus_dependency = declare_dependency(link_with: internal, include_directories: public_includes,
   dependencies: dependencies)
 
-foreach folder : ['cli', 'examples', 'tests']
+subdir('cli')
+executable('tactus', command_sources, link_whole: internal, dependencies: tactus_dependency,
+  gnu_symbol_visibility: 'hidden', export_dynamic: true, install: true)
+
+foreach folder : ['examples', 'tests']
   if fs.exists(folder / 'meson.build')
     subdir(folder)
   endif
