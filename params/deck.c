@@ -96,6 +96,7 @@ static tactus_status carry_list(const Schema *schema, const cJSON *given, cJSON 
                                 Text *left_out) {
     for (const cJSON *entry = given->child; entry; entry = entry->next) {
         tactus_error note;
+        note.message[0] = '\0';
         const tactus_status status = carry_entry(schema, entry, list, left_out, &note);
         if (status == TACTUS_OK)
             drop_earlier(schema, list, json_last(list)->string, left_out);

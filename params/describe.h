@@ -5,6 +5,6 @@
 #include "params/schema.h"
 
 tactus_status describe_as_json_schema(const Schema *root, char **text, tactus_error *error);
-tactus_status describe_as_markdown(const Schema *root, char **text, tactus_error *error);
+tactus_status describe_as_markdown(const Schema *root, char **markdown, tactus_error *error);
 
 #endif

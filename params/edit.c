@@ -39,22 +39,26 @@ static void swap_content(cJSON *node, cJSON *other) {
     other->valuestring = old.valuestring;
 }
 
-/* Takes over the value, and makes the lists on the way. */
-static tactus_status put(cJSON *tree, const Address *address, cJSON *value, tactus_error *error) {
-    tactus_status status = value ? TACTUS_OK : OUT_OF_MEMORY(error);
-    for (int level = 0; level < address->depth && status == TACTUS_OK; level++) {
-        if (!cJSON_IsObject(tree)) {
-            status = REFUSE(error, "%s: expected {\"key\": value, ...}, not %s",
-                            PATH(NULL, tree->string), BRIEF(tree));
-            break;
-        }
+/* Finds the node at an address, and makes empty lists where the tree has nothing. */
+static tactus_status reach(cJSON *tree, const Address *address, cJSON **node, tactus_error *error) {
+    for (int level = 0; level < address->depth && tree; level++) {
+        if (!cJSON_IsObject(tree))
+            return refuse_non_list(PATH(NULL, tree->string), tree, error);
         cJSON *member = member_at(tree, address, level);
         tree = member ? member : json_add(tree, address->keys[level].name, cJSON_CreateObject());
-        if (!tree)
-            status = OUT_OF_MEMORY(error);
     }
-    if (status == TACTUS_OK)
-        swap_content(tree, value);
+    *node = tree;
+    return TACTUS_OK;
+}
+
+/* Takes over the value. A NULL tree or value means that memory has run out. */
+static tactus_status put(cJSON *tree, const Address *address, cJSON *value, tactus_error *error) {
+    cJSON *node = NULL;
+    tactus_status status = value ? reach(tree, address, &node, error) : TACTUS_OK;
+    if (node && value)
+        swap_content(node, value);
+    else if (status == TACTUS_OK)
+        status = OUT_OF_MEMORY(error);
     cJSON_Delete(value);
     return status;
 }
@@ -77,9 +81,7 @@ tactus_status settings_name_implied(const tactus_settings *settings, const Schem
 static tactus_status put_with_implied(tactus_settings *settings, const Address *address,
                                       cJSON *value, tactus_error *error) {
     cJSON *tree = cJSON_Duplicate(settings->tree, true);
-    tactus_status status = put(tree, address, tree ? value : NULL, error);
-    if (!tree)
-        cJSON_Delete(value);
+    tactus_status status = put(tree, address, value, error);
     if (status == TACTUS_OK)
         status = settings_name_implied(settings, settings->schema, tree, error);
     if (status == TACTUS_OK)
@@ -93,11 +95,8 @@ static tactus_status check_and_put(tactus_settings *settings, const Address *add
                                    Arena *arena, tactus_error *error) {
     cJSON *given = json_adopt(arena, cJSON_CreateObject());
     cJSON *checked = json_adopt(arena, cJSON_CreateObject());
-    if (arena->failed) {
-        cJSON_Delete(value);
-        return OUT_OF_MEMORY(error);
-    }
     TRY(put(given, address, value, error));
+    TRY(arena_status(arena, error));
     TRY(validate_list(settings->schema, given, NULL, checked, error));
     value = detach(checked, address);
     return address->implied ? put_with_implied(settings, address, value, error)

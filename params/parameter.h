@@ -40,6 +40,7 @@ typedef enum Role { ROLE_NONE, ROLE_RELATIVE_TOLERANCE, ROLE_ABSOLUTE_TOLERANCE,
 typedef struct Parameter {
     const char *name;
     ParameterType type;
+    Role role;
     size_t offset;
     double number;    /* the default of a real, an integer or a flag */
     const char *text; /* the default of a choice or a text; a NULL text stays NULL when absent */
@@ -51,7 +52,6 @@ typedef struct Parameter {
     const char *const *choices;       /* ending with NULL; or */
     const char *(*choice)(int index); /* NULL past the last */
     const struct Parameter *table;
-    Role role;
     const char *help; /* whole sentences */
 } Parameter;
 

@@ -32,8 +32,7 @@ static tactus_status unwrap(cJSON *root, tactus_error *error) {
     for (cJSON *member = root->child, *next; member; member = next) {
         const bool wrapper = names_match(member->string, root_part.name);
         if (wrapper && !cJSON_IsObject(member))
-            return REFUSE(error, "%s: expected {\"key\": value, ...}, not %s", root_part.name,
-                          BRIEF(member));
+            return refuse_non_list(WRAPPER_KEY, member, error);
         while (wrapper && member->child) /* as to an array, so that it keeps its key */
             cJSON_AddItemToArray(root, cJSON_DetachItemViaPointer(member, member->child));
         next = member->next;

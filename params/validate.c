@@ -50,6 +50,10 @@ tactus_status refuse_unknown_key(const Schema *schema, const char *key, tactus_e
     return TACTUS_BAD_INPUT;
 }
 
+tactus_status refuse_non_list(const char *path, const cJSON *given, tactus_error *error) {
+    return REFUSE(error, "%s: expected {\"key\": value, ...}, not %s", path, BRIEF(given));
+}
+
 tactus_status refuse_duplicate_key(const Schema *schema, const cJSON *first, const cJSON *second,
                                    tactus_error *error) {
     return REFUSE(error, "%s: duplicate key, given again as \"%s\"; keep one of the two",
@@ -91,8 +95,7 @@ static tactus_status add_declared(const Schema *schema, const cJSON *given, cons
 tactus_status validate_list(const Schema *schema, const cJSON *given, const Schema *skipped,
                             cJSON *list, tactus_error *error) {
     if (!cJSON_IsObject(given)) {
-        error_set(error, "%s: expected {\"key\": value, ...}, not %s", PATH(schema, NULL),
-                  BRIEF(given));
+        refuse_non_list(PATH(schema, NULL), given, error);
         if (schema->type_key && cJSON_IsString(given))
             error_append(error, "; write {\"%s\": %s}", schema->type_key, BRIEF(given));
         return TACTUS_BAD_INPUT;

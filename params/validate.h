@@ -11,6 +11,9 @@ tactus_status validate_list(const Schema *schema, const cJSON *given, const Sche
 /* Refuses a key that the list lacks, and says where it belongs or which name is nearest. */
 tactus_status refuse_unknown_key(const Schema *schema, const char *key, tactus_error *error);
 
+/* Refuses a value that stands where a list belongs. */
+tactus_status refuse_non_list(const char *path, const cJSON *given, tactus_error *error);
+
 /* Refuses two members of the list that stand for one key. */
 tactus_status refuse_duplicate_key(const Schema *schema, const cJSON *first, const cJSON *second,
                                    tactus_error *error);
