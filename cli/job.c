@@ -31,21 +31,17 @@ tactus_status job_edit(tactus_settings *settings, const Options *options, tactus
                                             options->steps, error));
     if (!isnan(options->rtol) || !isnan(options->atol))
         TRY(tactus_settings_set_tolerances(settings, options->rtol, options->atol, error));
-    for (const char *const *assignment = options->assignments; *assignment; assignment++)
+    for (const char *const *assignment = options->assignments; assignment && *assignment;
+         assignment++)
         TRY(assign(settings, *assignment, error));
     return TACTUS_OK;
 }
 
-tactus_status job_load(Job *job, const Options *options, tactus_error *error) {
+tactus_status job_build(Job *job, const Options *options, tactus_error *error) {
     TRY(job_read(job, options->file, error));
     TRY(job_edit(job->settings, options, error));
     TRY(tactus_model_load(job->settings, &job->model, error));
     report_lines("warning", tactus_model_warnings(job->model));
-    return TACTUS_OK;
-}
-
-tactus_status job_build(Job *job, const Options *options, tactus_error *error) {
-    TRY(job_load(job, options, error));
     TRY(tactus_integrator_create(job->model, job->settings, &job->integrator, error));
     report_lines("warning", tactus_integrator_warnings(job->integrator));
     return TACTUS_OK;

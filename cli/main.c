@@ -25,6 +25,26 @@ static const Command commands[] = {
      "general form of model that they take (explicit x' = f, mass M x' = f, implicit F = G), the\n"
      "highest index of a DAE, and whether they treat explicit(...) terms explicitly.",
      perform_list},
+    {"converge", "FILE", TAKES_EDITS | TAKES_LEVELS | TAKES_OUTPUT | TAKES_PLOT,
+     "measures a method's order by halving its step",
+     "Solves with fixed steps, halves them again and again, and prints the error at the final "
+     "time\n"
+     "and the order that it shows. --steps or --dt gives the coarsest step.",
+     perform_converge},
+    {"compare", "FILE", TAKES_METHOD | TAKES_SET | TAKES_TARGET | TAKES_OUTPUT | TAKES_PLOT,
+     "finds the fastest method for a model",
+     "Solves with each adaptive method that suits the model, over a range of tolerances, and "
+     "ranks\n"
+     "them by the time to reach an error. Here --method takes a list of methods or families, as "
+     "in\n"
+     "--method bdf,radau,rosw.",
+     perform_compare},
+    {"stability", "[FILE]", TAKES_METHOD | TAKES_SET | TAKES_OUTPUT | TAKES_PLOT,
+     "measures a method's stability region",
+     "Runs the method of --method, or that of a run file, on x' = z x with steps of size 1. "
+     "Prints\n"
+     "how far it is stable along the axes and in a sector, and whether it is A- or L-stable.",
+     perform_stability},
     {"schema", "[FILE]", TAKES_OUTPUT | TAKES_MARKDOWN, "prints the JSON Schema of run files",
      "Prints the JSON Schema of run files, for editors. With a run file it includes the\n"
      "parameters of that file's built-in problem.",

@@ -37,11 +37,13 @@ static const Option known[] = {
     {"checkpoint", "FILE", AT(checkpoint), WORD, TAKES_RUN_CONTROL,
      "saves the run at intervals, and on SIGINT or SIGTERM"},
     {"checkpoint-interval", "S", AT(checkpoint_interval), NONNEGATIVE, TAKES_RUN_CONTROL,
-     "seconds between checkpoints; default: see the manual"},
+     "seconds between checkpoints; default: 10 or more"},
     {"resume", "FILE", AT(resume), WORD, TAKES_RUN_CONTROL, "goes on from a checkpoint"},
     {"levels", "N", AT(levels), WHOLE, TAKES_LEVELS, "the number of step sizes; default: 6"},
     {"target", "E", AT(target), POSITIVE, TAKES_TARGET,
      "the error to rank the methods at; default: 1e-6"},
+    {"floor", "F", AT(floor), POSITIVE, TAKES_TARGET,
+     "errors are relative to F + |x|; default: 1e-3"},
     {"markdown", "", AT(markdown), FLAG, TAKES_MARKDOWN, "prints the parameter reference instead"},
 };
 
@@ -161,8 +163,12 @@ static tactus_status check_together(const Command *command, const Options *optio
 
 tactus_status options_read(const Command *command, char *const *arguments, Options *options,
                            tactus_error *error) {
-    *options =
-        (Options){.rtol = NAN, .atol = NAN, .dt = NAN, .checkpoint_interval = NAN, .target = NAN};
+    *options = (Options){.rtol = NAN,
+                         .atol = NAN,
+                         .dt = NAN,
+                         .checkpoint_interval = NAN,
+                         .target = NAN,
+                         .floor = NAN};
     size_t count = 0;
     while (arguments[count])
         count++;

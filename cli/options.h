@@ -30,7 +30,7 @@ typedef struct Options {
     const char *checkpoint, *resume;
     double checkpoint_interval;
     int levels;
-    double target;
+    double target, floor;
     bool markdown, help;
 } Options;
 

@@ -1,7 +1,6 @@
 #include "cli/paths.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -21,6 +20,12 @@ const char *path_extension(const char *path) {
     return dot ? dot + 1 : "";
 }
 
+const char *path_stem(const char *path, char stem[NAME_MAX]) {
+    const char *name = path_last_part(path), *dot = strrchr(name, '.');
+    snprintf(stem, NAME_MAX, "%.*s", dot && dot > name ? (int)(dot - name) : NAME_MAX - 1, name);
+    return stem;
+}
+
 static const char *folder_of(const char *path, char folder[PATH_MAX]) {
     snprintf(folder, PATH_MAX, "%.*s.", (int)(path_last_part(path) - path), path);
     return folder;
@@ -32,7 +37,8 @@ static bool same_node(const char *first, const char *second) {
            a.st_ino == b.st_ino;
 }
 
-bool paths_coincide(const char *first, const char *second) {
+/* Whether writing one would change the other. They need not exist. */
+static bool paths_coincide(const char *first, const char *second) {
     struct stat file;
     if (stat(first, &file) == 0)
         return S_ISREG(file.st_mode) && same_node(first, second);

@@ -33,8 +33,16 @@ const char *report_duration(double seconds, char text[DURATION_SIZE]) {
     return text;
 }
 
-double wall_seconds(void) {
+static double seconds_on(clockid_t clock) {
     struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
+    clock_gettime(clock, &now);
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+double wall_seconds(void) {
+    return seconds_on(CLOCK_MONOTONIC);
+}
+
+double processor_seconds(void) {
+    return seconds_on(CLOCK_THREAD_CPUTIME_ID);
 }

@@ -33,4 +33,7 @@ const char *report_duration(double seconds, char text[DURATION_SIZE]);
 /* Seconds on a clock that never goes back. Safe in a signal handler. */
 double wall_seconds(void);
 
+/* Seconds of this thread's work: what else the machine does is not counted. */
+double processor_seconds(void);
+
 #endif

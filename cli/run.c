@@ -4,6 +4,8 @@
 
 #include "cli/checkpoints.h"
 #include "cli/commands.h"
+#include "cli/paths.h"
+#include "cli/plot/history.h"
 #include "cli/progress.h"
 #include "cli/report.h"
 
@@ -13,6 +15,7 @@ typedef struct Run {
     Recorder recorder;
     Checkpoints checkpoints;
     Progress progress;
+    History history;
     double seconds; /* of solving and of the callbacks, with those before any checkpoint */
 } Run;
 
@@ -27,6 +30,7 @@ static tactus_status prepare(Run *run, Sink *out, tactus_error *error) {
 }
 
 static void release(Run *run) {
+    history_release(&run->history);
     recorder_release(&run->recorder);
     job_release(&run->job);
 }
@@ -50,13 +54,15 @@ static tactus_status attach_observers(Run *run, tactus_error *error) {
     TRY(recorder_attach(&run->recorder, error));
     if (options->checkpoint)
         TRY(checkpoints_attach(&run->checkpoints, integrator, options, error));
+    if (options->plot)
+        TRY(history_attach(&run->history, &run->recorder.results, error));
     const bool rows_on_terminal =
         run->recorder.format->row && !options->output && isatty(STDOUT_FILENO);
     return rows_on_terminal ? TACTUS_OK : progress_attach(&run->progress, integrator, error);
 }
 
 static double solve_seconds(const Run *run) {
-    return fmax(0, run->seconds - run->recorder.seconds);
+    return fmax(0, run->seconds - run->recorder.seconds - run->history.seconds);
 }
 
 static tactus_status save(Run *run, tactus_error *error) {
@@ -82,7 +88,8 @@ static tactus_status reset(Run *run, tactus_error *error) {
 
 /* A failure to write is left for the recorder to tell. */
 static tactus_status integrate(Run *run, tactus_error *error) {
-    TRY(run->options->resume ? recorder_catch_up(&run->recorder, error) : reset(run, error));
+    if (run->options->resume)
+        TRY(recorder_catch_up(&run->recorder, error));
     TRY(save(run, error));
     for (;;) {
         TRY(proceed(run, error));
@@ -105,11 +112,17 @@ static tactus_status integrate(Run *run, tactus_error *error) {
 static tactus_status write_results(Run *run, double seconds, const char *failure,
                                    tactus_error *error) {
     TRY(recorder_finish(&run->recorder, seconds, failure, error));
+    char name[NAME_MAX];
+    if (run->options->plot)
+        TRY(history_draw(&run->history, path_stem(run->options->file, name), run->options->plot,
+                         error));
     return progress_summarize(run->job.integrator, seconds, error);
 }
 
 static tactus_status solve(Run *run, tactus_error *error) {
     const double least = time_bare_solves(run->job.integrator, run->options->repeat - 1);
+    if (!run->options->resume)
+        TRY(reset(run, error));
     TRY(attach_observers(run, error));
     const tactus_status status = integrate(run, error);
     progress_clear(&run->progress);

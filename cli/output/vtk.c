@@ -2,7 +2,6 @@
  * NAME_00000k.vti beside it, with each field as raw doubles. */
 #include <inttypes.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "cli/output/escape.h"
 #include "cli/output/format.h"
@@ -87,10 +86,9 @@ static void write_image(const Results *results, Sink *sink, const double *values
 static tactus_status row(const Results *results, double t, const double *values,
                          tactus_error *error) {
     const char *series = results->sink->path;
-    const size_t extension = strlen(path_extension(series));
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%.*s_%06" PRId64 ".vti",
-             (int)(strlen(series) - extension - (extension > 0)), series, results->row_count);
+    char path[PATH_MAX], stem[NAME_MAX];
+    snprintf(path, sizeof path, "%.*s%s_%06" PRId64 ".vti", (int)(path_last_part(series) - series),
+             series, path_stem(series, stem), results->row_count);
     Sink image = {.path = path};
     write_image(results, &image, values);
     TRY(sink_close(&image, error));

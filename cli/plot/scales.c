@@ -1,0 +1,60 @@
+#include "cli/plot/scales.h"
+
+static const double early_time = 0.01, much_movement = 0.35, first_movement = 0.003;
+static const double several_decades = 1e3;
+static const double noise = 1e-6; /* beside a curve's peak; such a negative value counts as zero */
+
+/* When the curve has made this share of its total variation; infinite if it hardly moves. */
+static double time_of_share(const Trace *curve, double share) {
+    const Point *points = curve->points;
+    double total = 0, sum = 0;
+    for (int i = 1; i < curve->count; i++)
+        total += fabs(points[i].y - points[i - 1].y);
+    if (!(total > noise * peak_range(curve, 1).high))
+        return INFINITY;
+    for (int i = 1; i < curve->count; i++) {
+        sum += fabs(points[i].y - points[i - 1].y);
+        if (sum > share * total)
+            return points[i].x;
+    }
+    return INFINITY;
+}
+
+Axis scale_for_time(const Trace *curves, int count, double elapsed) {
+    double soonest = INFINITY, start = INFINITY;
+    for (int i = 0; i < count; i++) {
+        soonest = fmin(soonest, time_of_share(&curves[i], much_movement));
+        start = fmin(start, time_of_share(&curves[i], first_movement));
+    }
+    if (soonest < early_time * elapsed && start > 0)
+        return (Axis){pow(10, floor(log10(start))), elapsed, .logarithmic = true};
+    return (Axis){.start = 0, .end = elapsed > 0 ? elapsed : 1};
+}
+
+Range peak_range(const Trace *curves, int count) {
+    Range peaks = NO_RANGE;
+    for (int i = 0; i < count; i++) {
+        const Range range = trace_range(&curves[i]);
+        if (range.low < 0 || range.high > 0)
+            range_include(&peaks, fmax(-range.low, range.high));
+    }
+    return peaks;
+}
+
+Axis scale_for_values(const Trace *curves, int count, const char *label) {
+    const Range peaks = peak_range(curves, count);
+    Range all = NO_RANGE, shown = NO_RANGE;
+    bool negative = false, wide = peaks.high > several_decades * peaks.low;
+    for (int i = 0; i < count; i++) {
+        const Range range = trace_range(&curves[i]);
+        range_include(&all, range.low);
+        range_include(&all, range.high);
+        negative = negative || range.low < -noise * fmax(range.high, noise * peaks.high);
+        wide = wide || (range.low > 0 && range.high > several_decades * range.low);
+        if (range.high > 0) /* one that touches zero is shown for some decades below its peak */
+            range_include(&shown, range.low > 0 ? range.low : range.high / several_decades);
+    }
+    if (negative || !wide)
+        return axis_around(all, false, label);
+    return axis_around((Range){fmax(shown.low, 1e-16 * all.high), all.high}, true, label);
+}
