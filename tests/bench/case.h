@@ -22,8 +22,8 @@ typedef struct Case {
     const char *name;
     const Problem *problem; /* NULL: the standard problem of this name */
     int size;
+    bool slow; /* its runs take long, and a quick benchmark leaves it out */
     double final_time;
-    bool slow;                     /* its runs take long, and a quick benchmark leaves it out */
     const double *start;           /* the initial state, or else */
     void (*fill_start)(double *x); /* the function that writes it */
 
@@ -56,7 +56,7 @@ extern const Case advection_case;
 
 /* The members of a Problem of our own, whose run file lies beside its C. */
 #define OWN_PROBLEM(text, values)                                                                  \
-    .name = text, .run_file = "tests/bench/problems/" text ".json", .reference = (values),         \
+    .name = (text), .run_file = "tests/bench/problems/" text ".json", .reference = (values),       \
     .count = COUNT(values)
 
 /* Appends `count` terms to a list, and returns its new end. */

@@ -58,12 +58,12 @@ static Sweep *ready_sweep(const Contest *contest, Entrant *entrant) {
 
 /* A peer is cut off when it cannot win. Tactus gets longer, so that its losses are measured. */
 static void search(Contest *contest, Entrant *entrant) {
-    for (int target = 0; target < contest->target_count && !entrant->recalled; target++) {
+    for (int target = 0; target < contest_target_count(contest) && !entrant->recalled; target++) {
         const double limit =
             (is_peer(entrant) ? 1 : 4) * (2.5 * best_peer_seconds(contest, target) + costly);
         sweep_search(ready_sweep(contest, entrant), targets[target], fmin(limit, longest));
     }
-    for (int target = 0; target < contest->target_count; target++)
+    for (int target = 0; target < contest_target_count(contest); target++)
         entrant->finish[target] = sweep_best(&entrant->sweep, targets[target]);
 }
 
@@ -79,7 +79,7 @@ static void drop_hopeless(Contest *contest, int target) {
 
 /* The machine may have been faster or slower in an earlier run, so cheap points start afresh. */
 static void refresh_recalled(const Contest *contest, Entrant *entrant) {
-    for (int target = 0; target < contest->target_count; target++)
+    for (int target = 0; target < contest_target_count(contest); target++)
         if (entrant_seconds(entrant, target) < costly) {
             entrant->sweep.points[entrant->finish[target]].seconds = INFINITY;
             sweep_retime(ready_sweep(contest, entrant), entrant->finish[target]);
@@ -95,7 +95,7 @@ static bool deserves_timing(const Contest *contest, const Entrant *entrant, int 
 }
 
 static void time_round(Contest *contest) {
-    for (int target = 0; target < contest->target_count; target++)
+    for (int target = 0; target < contest_target_count(contest); target++)
         for (int i = 0; i < contest->count; i++) {
             Entrant *entrant = &contest->entrants[i];
             if (deserves_timing(contest, entrant, target))
@@ -107,7 +107,7 @@ void contest_run(Contest *contest, int rounds) {
     Entrant *const first = contest->entrants, *const end = first + contest->count;
     for (Entrant *entrant = first; entrant < end; entrant++)
         search(contest, entrant);
-    for (int target = 0; target < contest->target_count; target++)
+    for (int target = 0; target < contest_target_count(contest); target++)
         drop_hopeless(contest, target);
     for (Entrant *entrant = first; entrant < end; entrant++)
         if (entrant->recalled)

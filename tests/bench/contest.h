@@ -19,9 +19,14 @@ typedef struct Entrant {
 typedef struct Contest {
     const Group *group;
     const Case *test;
-    int target_count, count;
+    int count;
     Entrant entrants[MAX_ENTRANTS]; /* the peers come first */
 } Contest;
+
+/* Only non-stiff problems have the last target. */
+static inline int contest_target_count(const Contest *contest) {
+    return contest->test->jacobian ? MAX_TARGETS - 1 : MAX_TARGETS;
+}
 
 void contest_enter(Contest *contest, const Solver *solver);
 

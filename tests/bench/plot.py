@@ -30,7 +30,7 @@ COLOURS = {
     "PETSc": "#8a8a8a",
 }
 COLUMNS, PANEL_WIDTH, PANEL_HEIGHT, HEAD = 3, 300, 215, 62
-LEFT, RIGHT, TOP, BOTTOM = 58, 14, 26, 30
+LEFT, RIGHT, TOP, BOTTOM = 54, 22, 26, 30
 LOOSEST = -2
 
 
@@ -63,12 +63,18 @@ def read_runs(path: Path, stiff: bool) -> dict[str, Curves]:
 
 
 def frontier(points: list[Point], tightest: int) -> list[Point]:
-    """The runs in the range of errors that no other beats in both error and time."""
+    """The line through the runs that no other beats in both error and time, cut to the panel."""
     best: list[Point] = []
     for point in sorted(points):
         if not best or point.seconds < best[-1].seconds:
             best.append(point)
-    return [point for point in best if tightest <= point.error <= LOOSEST]
+    shown = [point for point in best if tightest <= point.error <= LOOSEST]
+    for edge in (tightest, LOOSEST):
+        for a, b in zip(best, best[1:]):
+            if a.error < edge < b.error:
+                share = (edge - a.error) / (b.error - a.error)
+                shown.append(Point(edge, a.seconds + share * (b.seconds - a.seconds)))
+    return sorted(shown)
 
 
 def text(x: float, y: float, content: str, anchor: str = "start", bold: bool = False) -> str:
@@ -91,7 +97,7 @@ def time_label(exponent: int) -> str:
 
 
 def panel(name: str, curves: Curves, targets: tuple[int, ...]) -> list[str]:
-    tightest = targets[-1] - 1
+    tightest = targets[-1]
     shown = {curve: frontier(curves[curve], tightest) for curve in reversed(COLOURS)}
     times = [point.seconds for points in shown.values() for point in points]
     parts = [text(LEFT, TOP - 8, name, bold=True)]
@@ -110,7 +116,7 @@ def panel(name: str, curves: Curves, targets: tuple[int, ...]) -> list[str]:
         y = y_of(exponent)
         parts.append(line([(LEFT, y), (right, y)], "#e2e2e2"))
         parts.append(text(LEFT - 6, y + 4, time_label(exponent), "end"))
-    for target in targets:
+    for target in (LOOSEST, *targets):
         x = x_of(target)
         parts.append(line([(x, TOP), (x, bottom)], "#e2e2e2"))
         parts.append(text(x, bottom + 15, f"1e{target}", "middle"))
@@ -121,7 +127,7 @@ def panel(name: str, curves: Curves, targets: tuple[int, ...]) -> list[str]:
 
 
 def heading(title: str, names: list[str]) -> list[str]:
-    parts = [text(LEFT, 24, f"{title}: time against the error reached (lower is faster)", bold=True)]
+    parts = [text(LEFT, 24, f"{title}: time against error (lower is faster)", bold=True)]
     x = LEFT
     for name in names:
         parts += [curve_line([(x, 43), (x + 22, 43)], name), text(x + 27, 47, name)]
@@ -142,7 +148,8 @@ def draw(sheet: Sheet, problems: dict[str, Curves]) -> str:
     ]
     for index, (name, curves) in enumerate(problems.items()):
         row, column = divmod(index, COLUMNS)
-        parts.append(f'<g transform="translate({column * PANEL_WIDTH} {HEAD + row * PANEL_HEIGHT})">')
+        x, y = column * PANEL_WIDTH, HEAD + row * PANEL_HEIGHT
+        parts.append(f'<g transform="translate({x} {y})">')
         parts += [*panel(name, curves, sheet.targets), "</g>"]
     return "\n".join([*parts, "</svg>\n"])
 

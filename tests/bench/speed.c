@@ -124,7 +124,6 @@ static int plan(const Options *options, Contest *contests) {
             Contest *contest = &contests[count++];
             contest->group = group;
             contest->test = test;
-            contest->target_count = case_problem(test)->kind == PROBLEM_NONSTIFF ? 3 : 2;
             enter_solvers(contest, options);
         }
     }

@@ -62,7 +62,7 @@ static double speed_up(const Entrant *ours, const Entrant *peer, int target) {
 }
 
 void table_print_rows(const Contest *contest, const Solver *methods, int method_count) {
-    for (int target = 0; target < contest->target_count; target++) {
+    for (int target = 0; target < contest_target_count(contest); target++) {
         printf("| %-14s | %5.0e ", contest->test->name, targets[target]);
         for (int i = 0; i < method_count; i++)
             print_time(contest_entrant(contest, &methods[i]), target);
@@ -88,7 +88,7 @@ typedef struct Summary {
 
 static void summarise(Summary *summary, const Contest *contest, const Solver *method,
                       const Package *rival) {
-    for (int target = 0; target < contest->target_count; target++) {
+    for (int target = 0; target < contest_target_count(contest); target++) {
         const double ratio = speed_up(contest_entrant(contest, method),
                                       contest_fastest(contest, rival, target), target);
         if (isnan(ratio))

@@ -90,7 +90,7 @@ static const double advection_1d[] = {
     0.9039335881880808,   -0.9980473275501306,  0.9378085362733692,   -0.7325334157237324,
     0.4139686911910909,   -0.03138183731972625, -0.35605835954719084, -0.31467383488127776};
 
-#define NAMED(text) .name = text, .run_file = "examples/" text ".json"
+#define NAMED(text) .name = (text), .run_file = "examples/" text ".json"
 #define WHOLE(values) .reference = (values), .count = sizeof(values) / sizeof(double)
 #define SAMPLED(values) WHOLE(values), .states = values##_states
 
