@@ -2,6 +2,9 @@
 #include "lib/hash.h"
 #include "models/equations/read.h"
 #include "models/machine/model.h"
+#include "models/native/compile.h"
+#include "models/native/plugin.h"
+#include "models/native/source.h"
 #include "models/override.h"
 #include "models/problems/problem.h"
 
@@ -47,6 +50,14 @@ static tactus_status load_grid(const Problem *problem, const ModelOptions *optio
     return TACTUS_OK;
 }
 
+static tactus_status open_plugin(const tactus_settings *settings, const char *name, Arena *scratch,
+                                 tactus_model **model, tactus_error *error) {
+    const char *path = settings_file_path(settings, name, scratch);
+    if (!path)
+        return OUT_OF_MEMORY(error);
+    return under_model_key("Plugin", plugin_load(path, model, error), error);
+}
+
 static tactus_status load_native(const ModelOptions *options, Arena *scratch, tactus_model **model,
                                  tactus_error *error) {
     static const char *const texts[] = {"Model/Definitions", "Model/Events",
@@ -60,31 +71,57 @@ static tactus_status load_native(const ModelOptions *options, Arena *scratch, ta
     }
     if (!options->plugin)
         return load_grid(problem_at(options->problem), options, scratch, model, error);
-    return REFUSE(error, "Model/Plugin: not available");
+    TRY(open_plugin(options->settings, options->plugin, scratch, model, error));
+    return override_parameters(*model, options, scratch, error);
 }
 
-static tactus_status load(const tactus_settings *settings, Arena *scratch, tactus_model **model,
-                          tactus_error *error) {
+typedef enum Purpose { TO_RUN, TO_EXPORT } Purpose;
+
+static tactus_status load(const tactus_settings *settings, Purpose purpose, Arena *scratch,
+                          tactus_model **model, tactus_error *error) {
     if (!settings)
         return REFUSE(error, "a model is loaded from settings, which are NULL");
     ModelOptions options;
     TRY(model_options_read(settings, scratch, &options, error));
-    TRY(is_symbolic(&options) ? load_symbolic(&options, scratch, model, error)
-                              : load_native(&options, scratch, model, error));
-    return override_states(*model, &options, scratch, error);
+    const bool symbolic = is_symbolic(&options);
+    if (purpose == TO_EXPORT && !symbolic)
+        return REFUSE(error,
+                      "Model: this model is written in C, so there are no equations to export");
+    TRY(symbolic ? load_symbolic(&options, scratch, model, error)
+                 : load_native(&options, scratch, model, error));
+    TRY(override_states(*model, &options, scratch, error));
+    if (purpose == TO_RUN && symbolic && options.compile)
+        return compile_model(*model, scratch, error);
+    return TACTUS_OK;
 }
 
-tactus_status tactus_model_load(const tactus_settings *settings, tactus_model **model,
-                                tactus_error *error) {
+static tactus_status load_for(const tactus_settings *settings, Purpose purpose,
+                              tactus_model **model, tactus_error *error) {
     Arena scratch = {0};
     *model = NULL;
-    const tactus_status status = load(settings, &scratch, model, error);
+    const tactus_status status = load(settings, purpose, &scratch, model, error);
     arena_release(&scratch);
     if (status != TACTUS_OK) {
         tactus_model_destroy(*model);
         *model = NULL;
     }
     return status;
+}
+
+tactus_status tactus_model_load(const tactus_settings *settings, tactus_model **model,
+                                tactus_error *error) {
+    return load_for(settings, TO_RUN, model, error);
+}
+
+tactus_status tactus_model_export(const tactus_settings *settings, char **source,
+                                  tactus_error *error) {
+    tactus_model *model;
+    *source = NULL;
+    TRY(load_for(settings, TO_EXPORT, &model, error));
+    Text text = {0};
+    source_write_plugin(&text, model);
+    tactus_model_destroy(model);
+    return text_finish(&text, source, error);
 }
 
 static tactus_status declare_names(tactus_settings *settings, const char *list,
@@ -94,17 +131,36 @@ static tactus_status declare_names(tactus_settings *settings, const char *list,
     return TACTUS_OK;
 }
 
+static tactus_status declare_problem(tactus_settings *settings, const Problem *problem,
+                                     tactus_error *error) {
+    if (problem->grid)
+        return settings_declare_name(settings, "Parameters", GRID_SIZE_NAME, error);
+    TRY(declare_names(settings, "Parameters", problem->text->parameters, error));
+    return declare_names(settings, "States", problem->text->states, error);
+}
+
+/* A plugin that does not load is reported when the model is, since the tree may yet be edited. */
+static tactus_status declare_plugin(tactus_settings *settings, const char *name,
+                                    tactus_error *error) {
+    Arena scratch = {0};
+    tactus_model *model = NULL;
+    const bool starved = open_plugin(settings, name, &scratch, &model, NULL) == TACTUS_NO_MEMORY;
+    tactus_status status = starved ? OUT_OF_MEMORY(error) : TACTUS_OK;
+    for (int j = 0; model && j < model->parameter_count && status == TACTUS_OK; j++)
+        status = settings_declare_name(settings, "Parameters", model->parameter_names[j], error);
+    for (int i = 0; model && model->names && i < model->size && status == TACTUS_OK; i++)
+        status = settings_declare_name(settings, "States", model->names[i], error);
+    tactus_model_destroy(model);
+    arena_release(&scratch);
+    return status;
+}
+
 tactus_status tactus_model_declare(tactus_settings *settings, tactus_error *error) {
     TRY(settings_declare_model(settings, &model_part, error));
     const char *name = cJSON_GetStringValue(settings_find(settings, "Model/Problem"));
-    const Problem *problem;
-    for (int i = 0; name && (problem = problem_at(i)); i++) {
-        if (!names_match(name, problem->name))
-            continue;
-        if (problem->grid)
-            return settings_declare_name(settings, "Parameters", GRID_SIZE_NAME, error);
-        TRY(declare_names(settings, "Parameters", problem->text->parameters, error));
-        return declare_names(settings, "States", problem->text->states, error);
-    }
-    return TACTUS_OK;
+    for (int i = 0; name && problem_at(i); i++)
+        if (names_match(name, problem_name(i)))
+            return declare_problem(settings, problem_at(i), error);
+    name = cJSON_GetStringValue(settings_find(settings, "Model/Plugin"));
+    return name ? declare_plugin(settings, name, error) : TACTUS_OK;
 }
