@@ -1,5 +1,6 @@
 /* From the list `Model` of a run file to a tactus_model. */
 #include "lib/hash.h"
+#include "models/chemistry/reactor.h"
 #include "models/equations/read.h"
 #include "models/machine/model.h"
 #include "models/native/compile.h"
@@ -20,7 +21,7 @@ static tactus_status load_symbolic(const ModelOptions *options, Arena *scratch,
     if (options->equations)
         TRY(read_variables(&draft, options, error));
     else if (options->mechanism)
-        return REFUSE(error, "Model/Mechanism: not available");
+        TRY(reactor_read(options, &draft, error));
     else
         TRY(problem_draft(problem_at(options->problem)->text, &draft, error));
     TRY(model_options_override("Parameters", options->parameters, "parameter",

@@ -7,18 +7,19 @@
 #include "models/native/cache.h"
 #include "models/native/source.h"
 
-/* In instructions. Past the first the compiler optimises less. Past the second the code outgrows
- * the processor's caches, and would not repay the wait. */
-enum { LARGEST_OPTIMISED = 10000, LARGEST_COMPILED = 100000 };
+/* In instructions, of which a compiler does some thousands a second. Straight code that outgrows
+ * the processor's caches gains little, so only the equations themselves may be very long. */
+enum { LARGEST_OPTIMISED = 5000, LARGEST_WHOLE = 20000, LARGEST_COMPILED = 100000 };
 
 /* Takes the routines in their order, which is that of their importance, while they fit. */
 static int choose_routines(const Machine *machine, bool chosen[ROUTINE_COUNT]) {
     int total = 0;
     for (int routine = 0; routine < ROUTINE_COUNT; routine++) {
         const Program *program = &machine->routines[routine];
-        const int size =
-            program->count > program->output_count ? program->count : program->output_count;
-        chosen[routine] = program->outputs && size <= LARGEST_COMPILED - total;
+        const int size = program->count + program->output_count / 4;
+        const bool equations = routine == ROUTINE_RHS || routine == ROUTINE_RESIDUAL;
+        chosen[routine] = program->outputs &&
+                          (equations ? size <= LARGEST_COMPILED : total + size <= LARGEST_WHOLE);
         total += chosen[routine] ? size : 0;
     }
     return total;
