@@ -40,7 +40,7 @@ endif
 tuned = []
 foreach name, flags : tuned_sources.length() > 0 ? instruction_sets : {}
   tuned += static_library('tuned_' + name, tuned_sources, include_directories: private_includes,
-    c_args: library_arguments + flags + ['-DINSTRUCTION_SET=' + name],
+    c_args: library_arguments + flags + cc.get_supported_arguments('-fno-tree-slp-vectorize', '-fno-trapping-math') + ['-DINSTRUCTION_SET=' + name],
     dependencies: dependencies, gnu_symbol_visibility: 'hidden')
 endforeach
 

@@ -1,5 +1,6 @@
 #include "lib/arena.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,14 +48,25 @@ bool arena_adopt(Arena *arena, void *resource, void (*release)(void *)) {
     return true;
 }
 
+char *arena_format(Arena *arena, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it is started above
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+    va_end(arguments);
+    char *text = arena_allocate(arena, size, 1);
+    if (!text)
+        return NULL;
+    va_start(arguments, format);
+    vsnprintf(text, size, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
 void arena_add_line(Arena *arena, const char **lines, const char *line) {
-    const char *old = *lines ? *lines : "";
-    const size_t size = strlen(old) + strlen(line) + 2;
-    char *joined = arena_allocate(arena, size, 1);
-    if (!joined)
-        return;
-    snprintf(joined, size, "%s%s\n", old, line);
-    *lines = joined;
+    const char *joined = line ? arena_format(arena, "%s%s\n", *lines ? *lines : "", line) : NULL;
+    if (joined)
+        *lines = joined;
 }
 
 void arena_release(Arena *arena) {

@@ -20,6 +20,7 @@ void *arena_allocate(Arena *arena, size_t count, size_t size);
 
 void *arena_copy(Arena *arena, const void *items, size_t count, size_t size);
 char *arena_text(Arena *arena, const char *text);
+char *arena_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 
 /* Has `release(resource)` called when the arena is released, newest first. If that cannot be
  * recorded it is called at once, and the answer is false. A NULL resource counts as a failure. */

@@ -4,20 +4,17 @@
 
 #include "lib/linearization.h"
 
-typedef enum Field { REAL_FIELD, COMPLEX_FIELD } Field;
-
-typedef struct LinearSolverKind {
-    bool (*factor)(LinearSolver *solver);
-    void (*solve)(LinearSolver *solver, Vector *real, Vector *imaginary);
-    void (*archive)(LinearSolver *solver, Archive *archive); /* may be NULL */
-} LinearSolverKind;
+typedef struct Adapter Adapter;
 
 struct LinearSolver {
-    LinearSolverKind kind;
     Linearization *linearization;
+    Factorization *factorization; /* one of the built-in direct solvers; or */
+    Adapter *adapter;             /* a SUNLinearSolver */
+    int blocks;
     double shift, imaginary_shift;
-    int64_t version; /* of the linearization that is factored; 0 if none is */
-    bool iterative;  /* a new shift costs little, so there is no gain in keeping an old one */
+    int64_t version;    /* of the linearization that is factored; 0 if none is */
+    bool iterative;     /* a new shift costs little, so there is no gain in keeping an old one */
+    double factor_cost; /* of a factorization, in solves and the iterations around them */
 };
 
 /* NULL, with the failure left in the arena, if memory runs out or `linearization` is NULL. */
@@ -27,14 +24,20 @@ LinearSolver *linear_solver_create(Linearization *linearization, Field field);
  * already. False if the matrix is singular. */
 bool linear_solver_factor(LinearSolver *solver, double shift, double imaginary_shift);
 
-/* Replaces the right side by the solution. An iteration that fails sets the space's fault. */
-static inline void linear_solver_solve(LinearSolver *solver, Vector *b) {
-    solver->kind.solve(solver, b, NULL);
-}
+void linear_solver_solve_general(LinearSolver *solver, Vector *real, Vector *imaginary);
 
+/* Replaces the right side by the solution. An iteration that fails sets the space's fault. */
 static inline void linear_solver_solve_complex(LinearSolver *solver, Vector *real,
                                                Vector *imaginary) {
-    solver->kind.solve(solver, real, imaginary);
+    if (solver->factorization && solver->blocks == 1)
+        solver->factorization->solve(solver->factorization, real->data,
+                                     imaginary ? imaginary->data : NULL);
+    else
+        linear_solver_solve_general(solver, real, imaginary);
+}
+
+static inline void linear_solver_solve(LinearSolver *solver, Vector *b) {
+    linear_solver_solve_complex(solver, b, NULL);
 }
 
 /* Call it after linearization_archive: restoring factors the matrix again. */

@@ -6,13 +6,12 @@
 #include "lib/archive.h"
 #include "lib/system.h"
 
-typedef struct Colouring Colouring;
-
 typedef struct Linearization {
     System *system;
     Terms terms;
     LinearSolverType solver_type;
     bool assembled;
+    bool exact; /* no differences are involved */
     Matrix mass, jacobian;
     double *spare_values;
     const Colouring *colouring;
@@ -26,6 +25,12 @@ typedef struct Linearization {
 
 /* NULL, with the failure left in the arena, if memory runs out. */
 Linearization *linearization_create(System *system, Terms terms);
+
+/* The same, assembled for a direct solver whatever the settings say; see system_can_assemble. */
+Linearization *linearization_create_assembled(System *system, Terms terms);
+
+/* The same, for products alone. */
+Linearization *linearization_create_free(System *system, Terms terms);
 
 /* Moves to a new point; `xdot` matters in the implicit form only, and may be NULL otherwise. A
  * constant Jacobian is evaluated once. Solvers on it must then factor again. */

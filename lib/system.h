@@ -6,24 +6,12 @@
 #ifndef LIB_SYSTEM_H
 #define LIB_SYSTEM_H
 
-#include "lib/matrix.h"
+#include "lib/factorization.h"
 #include "lib/model.h"
 #include "lib/tolerance.h"
 
 /* Which terms of the equations take part. Without a part G the first two are the same. */
 typedef enum Terms { ALL_TERMS, IMPLICIT_TERMS, EXPLICIT_TERMS } Terms;
-
-typedef enum LinearSolverType {
-    SOLVER_AUTOMATIC,
-    SOLVER_DENSE,
-    SOLVER_BAND,
-    SOLVER_SPARSE,
-    SOLVER_KLU,
-    SOLVER_GMRES,
-    SOLVER_FGMRES,
-    SOLVER_BICGSTAB,
-    SOLVER_TFQMR
-} LinearSolverType;
 
 typedef struct SolverOptions {
     int linear_solver;        /* a LinearSolverType */
@@ -35,6 +23,7 @@ typedef struct SolverOptions {
     int threads;
 } SolverOptions;
 
+typedef struct Colouring Colouring;
 typedef struct Consistency Consistency;
 typedef struct LinearSolver LinearSolver;
 
@@ -48,26 +37,44 @@ typedef struct System {
     bool split;  /* there is a part G */
     int index;   /* of the DAE, 0 for an ODE; known once the run has started */
     double span; /* the length of the interval: the scale of time */
+    double initial_time;
     SolverOptions options;
     tactus_statistics statistics;
     double *parameters;
     bool *switches;
-    int epoch;   /* counts changes of the parameters and switches */
-    Matrix mass; /* M, where it is constant and assembled */
+    int epoch;                       /* counts changes of the parameters and switches */
+    Matrix mass;                     /* M, where it is constant and assembled */
+    const Colouring *mass_colouring; /* where M comes from differences of F */
     Consistency *consistency;
     const LinearSolver *preconditioned; /* whose matrix the host's preconditioner was set up for */
     bool singular;                      /* a factorization failed in this attempt */
-    Vector *scratch[4];
+    bool linear_failure;                /* an iterative linear solver failed in this attempt */
+    const char *refusal; /* why a solver could not be made, if not for want of memory */
+    Vector *scratch[3], *zero;
 } System;
 
 tactus_status system_initialize(System *system, Arena *arena, const tactus_model *model,
                                 const SolverOptions *options, tactus_error *error);
 
+/* Whether matrices can be formed: the state is one array, and is not too long for its pattern. */
+bool system_can_assemble(const System *system);
+
+/* The length of the first block of the state, which is all of it but for sensitivities. */
+static inline int system_block_size(const System *system) {
+    return system->model->size / system->model->blocks;
+}
+
 /* Tells the model of new parameters or switches, and evaluates M anew. */
 void system_prepare(System *system);
 
-/* Records a callback's answer; `out`, unless NULL, is spoilt if it failed. */
-void system_fail(System *system, tactus_reply reply, Vector *out);
+/* Whether to call the model: after a fault only distributed runs do, to keep their ranks in step.
+ */
+static inline bool system_may_call(const System *system) {
+    return !system->space.fault || system->space.distributed;
+}
+
+/* Records any answer of a callback; `out`, unless NULL, is spoilt if it failed. */
+void system_note(System *system, tactus_reply reply, Vector *out);
 
 void system_rhs_general(System *system, Terms terms, double t, const Vector *x, Vector *f);
 
@@ -80,7 +87,7 @@ static inline void system_rhs(System *system, Terms terms, double t, const Vecto
     system->statistics.evaluations++;
     const tactus_reply reply = system->plain_rhs(t, x->data, f->data, &system->context);
     if (reply != TACTUS_CONTINUE)
-        system_fail(system, reply, f);
+        system_note(system, reply, f);
 }
 
 /* out = -R(t, x, x'), which is f - M x'. With IMPLICIT_TERMS it is -F. */

@@ -13,10 +13,25 @@ typedef struct Vector {
 } Vector;
 
 typedef struct Space Space;
-typedef struct SpaceEntry SpaceEntry;
+
+/* The list of vectors that checkpoints hold. */
+typedef struct SpaceEntry {
+    Vector vector;
+    struct SpaceEntry *next;
+} SpaceEntry;
 
 /* The most vectors that one kernel call takes. */
 enum { MAX_TERMS = 32 };
+enum { MAX_THREADS = 256 };
+
+/* A component whose tolerance is below this takes no part in norms. */
+#define SMALLEST_TOLERANCE 1e-300
+
+static inline double error_weight(double a, double b, double relative, double absolute) {
+    const double first = __builtin_fabs(a), second = __builtin_fabs(b);
+    const double tolerance = absolute + relative * (first > second ? first : second);
+    return tolerance < SMALLEST_TOLERANCE ? 0 : 1 / tolerance;
+}
 
 /* Kernels see local entries only. An output may be any of the inputs, except where noted. */
 typedef struct Kernels {
@@ -28,7 +43,7 @@ typedef struct Kernels {
                       Vector *const *in, Vector *const *out);
     /* sum_j sum_i (terms_ji weights_i)^2 */
     double (*squares)(const Space *space, int count, Vector *const *terms, const Vector *weights);
-    /* out_i = 1 / (absolute + relative max(|a_i|, |b_i|)), or 0 where that divisor is 0 */
+    /* out_i = error_weight(a_i, b_i, relative, absolute) */
     void (*weigh)(const Space *space, Vector *out, const Vector *a, const Vector *b,
                   double relative, double absolute);
     double (*dot)(const Space *space, const Vector *a, const Vector *b);
@@ -43,6 +58,7 @@ struct Space {
     Kernels kernels;
     int size; /* local entries */
     double global_size;
+    double reciprocal_size; /* 1 / global_size */
     bool distributed;
     /* The worst answer of any callback in this attempt. While it is set, norms are NaN, so a
      * method need not check its evaluations. Ranks share it with each sum. */
@@ -67,6 +83,7 @@ Vector *vector_create(Space *space);
 Vector **vectors_create(Space *space, int count);
 /* As vector_create, for a vector that carries nothing from one step to the next. */
 Vector *vector_create_scratch(Space *space);
+Vector **vectors_create_scratch(Space *space, int count);
 
 /* Sums over the ranks, in place; all become NaN if any rank has a fault. */
 void space_sum(Space *space, int count, double *values);
@@ -117,7 +134,7 @@ static inline double vector_dot(Space *space, const Vector *a, const Vector *b) 
 static inline double vectors_norm(Space *space, int count, Vector *const *terms,
                                   const Vector *weights) {
     const double sum = space_total(space, space->kernels.squares(space, count, terms, weights));
-    return __builtin_sqrt(sum * (1 / (count * space->global_size)));
+    return __builtin_sqrt(sum * (space->reciprocal_size / count));
 }
 
 static inline double vector_norm(Space *space, Vector *vector, const Vector *weights) {
@@ -127,6 +144,8 @@ static inline double vector_norm(Space *space, Vector *vector, const Vector *wei
 /* max |v_i|, or NaN if any entry is NaN. */
 double vector_max_norm(Space *space, const Vector *vector);
 bool vector_is_finite(Space *space, const Vector *vector);
+/* The same for this rank's entries, without a reduction. */
+bool vector_is_locally_finite(const Space *space, const Vector *vector);
 
 /* A row of a tableau, bound to its vectors once, with the zeros left out. */
 typedef struct Combination {

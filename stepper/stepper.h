@@ -111,7 +111,7 @@ typedef struct StepperKind {
     /* Its numbers, and its solvers, between two steps; vectors are saved for it. May be NULL. */
     void (*archive)(Stepper *stepper, Archive *archive);
 
-    /* The rest go with a Supply, or serve `auto`; each may be NULL. */
+    /* The rest go with a Supply; each may be NULL. */
 
     /* The local error that the last attempt would have had at another order, in units of the
      * tolerance; NAN if that is not known. Called before `accept`. */
@@ -120,8 +120,13 @@ typedef struct StepperKind {
     void (*set_global_error)(Stepper *stepper, Vector *estimate);
     /* |R(t, x, 0)| at the state last reached: the trial's after an attempt, else the start's. */
     double (*residual_norm)(Stepper *stepper);
-    /* An estimate of the largest |eigenvalue| of the Jacobian in the step just accepted. */
-    double (*spectral_radius)(Stepper *stepper, const Step *step);
+
+    /* A stepper that stands for several has these two in place of all that take steps. */
+
+    /* NULL past the last. Each gets a step control of its own. */
+    Stepper *(*member)(Stepper *stepper, int index);
+    /* The member that takes the next step: at a start (`step` is NULL), and after each step. */
+    int (*choose)(Stepper *stepper, int current, double t, const Step *step);
 } StepperKind;
 
 /* The first member of every stepper. */

@@ -33,6 +33,9 @@ double adaptive_next_size(StepControl *control);
 /* Measures the estimate about the larger of the old and the new state. */
 void adaptive_set_correction(StepControl *control);
 
+/* The same about the larger of `other` and the new state. */
+void adaptive_measure(StepControl *control, const Vector *other);
+
 /* Passes an error up to 1, and any prescribed step. */
 bool adaptive_accept(StepControl *control);
 
@@ -41,5 +44,15 @@ void adaptive_propose(StepControl *control, double ratio);
 
 /* The same after a failure; false if the limits allow no further attempt. */
 bool adaptive_retry(StepControl *control, double ratio);
+
+/* error^(-1 / order), to six digits: the factor on h that would make the error 1. */
+static inline double error_ratio(double error, int order) {
+    const float bounded = error > 1e-30 ? error < 1e30 ? (float)error : 1e30F : 1e-30F;
+    return exp2f(log2f(bounded) * (-1.0F / (float)order));
+}
+
+static inline double clip(double value, double low, double high) {
+    return value < low ? low : value > high ? high : value;
+}
 
 #endif

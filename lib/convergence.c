@@ -1,0 +1,67 @@
+#include "lib/convergence.h"
+
+#include <float.h>
+#include <math.h>
+
+Convergence convergence_begin(const System *system, double accuracy, int limit, double rate) {
+    const Tolerance *tolerance = &system->tolerance;
+    const SolverOptions *options = &system->options;
+    Convergence convergence = {
+        .goal = 1e-15, .noise = 1e-12, .limit = limit, .rate = 1, .least_rate = 0.05};
+    if (tolerance->in_play) {
+        const double rounding = tolerance->relative > 0 ? 4 * DBL_EPSILON / tolerance->relative : 0;
+        convergence = (Convergence){.goal = accuracy > rounding ? accuracy : rounding,
+                                    .noise = rounding,
+                                    .limit = limit,
+                                    .rate = rate};
+    }
+    if (!isnan(options->newton_tolerance))
+        convergence.goal = options->newton_tolerance;
+    if (!isnan(options->newton_iterations))
+        convergence.limit = (int)options->newton_iterations;
+    return convergence;
+}
+
+const Vector *convergence_weights(System *system, const Vector *y, Vector *spare) {
+    if (system->tolerance.in_play)
+        return system->tolerance.weights;
+    Space *space = &system->space;
+    const double largest = vector_max_norm(space, y);
+    space->kernels.weigh(space, spare, y, y, 1,
+                         1e-3 * (largest > 1e3 * SMALLEST_TOLERANCE ? largest : 1));
+    tolerance_relax_index_two(&system->tolerance, spare);
+    return spare;
+}
+
+void convergence_trust(Convergence *convergence, const System *system) {
+    const double noise = system->tolerance.in_play ? 0.2 : 1e-8;
+    convergence->noise = convergence->noise > noise ? convergence->noise : noise;
+}
+
+Verdict convergence_judge(Convergence *self, double norm) {
+    if (!(norm < INFINITY))
+        return DIVERGED;
+    const bool measured = self->iterations++ > 0;
+    if (measured)
+        self->rate = norm / self->last_norm;
+    self->last_norm = norm;
+    if (measured && self->rate > 0.5 && norm <= self->noise)
+        return CONVERGED;
+    if (measured && self->rate >= 0.95)
+        return norm <= 1e-3 * self->goal ? CONVERGED : DIVERGED;
+    /* The remaining error is the sum of the updates to come: norm rate / (1 - rate). */
+    const double rate = self->rate > 0.95               ? 0.95
+                        : self->rate > self->least_rate ? self->rate
+                                                        : self->least_rate;
+    const double allowed = self->goal * (1 - rate);
+    double remaining = norm * rate;
+    if (remaining <= allowed)
+        return CONVERGED;
+    if (self->iterations >= self->limit)
+        return TOO_SLOW;
+    if (!measured || norm <= self->noise)
+        return ITERATE;
+    for (int k = self->iterations; k < self->limit && remaining > allowed; k++)
+        remaining *= rate;
+    return remaining <= allowed ? ITERATE : TOO_SLOW;
+}

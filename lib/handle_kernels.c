@@ -1,0 +1,78 @@
+#include "lib/kernels.h"
+
+static void combine(const Space *space, Vector *out, const Vector *base, double scale, int count,
+                    const double *weights, Vector *const *terms) {
+    N_Vector sum = space->scratch[0]->handle;
+    N_VConst(0, sum);
+    for (int j = 0; j < count; j++)
+        N_VLinearSum(weights[j], terms[j]->handle, 1, sum, sum);
+    if (base)
+        N_VLinearSum(1, base->handle, scale, sum, out->handle);
+    else
+        N_VScale(scale, sum, out->handle);
+}
+
+static void transform(const Space *space, int rows, int columns, const double *matrix,
+                      Vector *const *in, Vector *const *out) {
+    for (int i = 0; i < rows; i++)
+        combine(space, out[i], NULL, 1, columns, matrix + i * columns, in);
+}
+
+static double dot(const Space *space, const Vector *a, const Vector *b) {
+    return space->distributed ? N_VDotProdLocal(a->handle, b->handle)
+                              : N_VDotProd(a->handle, b->handle);
+}
+
+static double squares(const Space *space, int count, Vector *const *terms, const Vector *weights) {
+    const Vector *product = space->scratch[0];
+    double sum = 0;
+    for (int j = 0; j < count; j++) {
+        N_VProd(terms[j]->handle, weights->handle, product->handle);
+        sum += dot(space, product, product);
+    }
+    return sum;
+}
+
+static void weigh(const Space *space, Vector *out, const Vector *a, const Vector *b,
+                  double relative, double absolute) {
+    N_Vector first = space->scratch[0]->handle, second = space->scratch[1]->handle;
+    /* max(p, q) = (p + q + |p - q|) / 2 */
+    N_VAbs(a->handle, first);
+    N_VAbs(b->handle, second);
+    N_VLinearSum(1, first, 1, second, out->handle);
+    N_VLinearSum(1, first, -1, second, first);
+    N_VAbs(first, first);
+    N_VLinearSum(relative / 2, out->handle, relative / 2, first, first);
+    N_VAddConst(first, absolute, first);
+    if (absolute >= SMALLEST_TOLERANCE) {
+        N_VInv(first, out->handle);
+        return;
+    }
+    N_VCompare(SMALLEST_TOLERANCE, first, second); /* 1 where the weight counts */
+    N_VAddConst(second, -1, out->handle);
+    N_VLinearSum(1, first, -1, out->handle, first); /* elsewhere, divide 0 by 1 */
+    N_VDiv(second, first, out->handle);
+}
+
+static void multiply(const Space *space, Vector *out, const Vector *a, const Vector *b) {
+    (void)space;
+    N_VProd(a->handle, b->handle, out->handle);
+}
+
+static void divide(const Space *space, Vector *out, const Vector *a, const Vector *b) {
+    (void)space;
+    N_VDiv(a->handle, b->handle, out->handle);
+}
+
+static void absolute(const Space *space, Vector *out, const Vector *a) {
+    (void)space;
+    N_VAbs(a->handle, out->handle);
+}
+
+static void fill(const Space *space, Vector *out, double value) {
+    (void)space;
+    N_VConst(value, out->handle);
+}
+
+const Kernels handle_kernels = {combine,  transform, squares,  weigh, dot,
+                                multiply, divide,    absolute, fill};

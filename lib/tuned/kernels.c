@@ -1,0 +1,219 @@
+/* Kernels on arrays: each is one pass over memory.
+ *
+ * Short vectors get kernels of their own length, in scalar arithmetic. There the cost is latency,
+ * and a wide load of what a model has just stored entry by entry would stall. */
+#include <math.h>
+
+#include "lib/tuned/tuned.h"
+
+#ifdef __AVX__
+enum { LANES = 4 };
+#else
+enum { LANES = 2 };
+#endif
+enum { CHUNK = 256 };
+
+typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
+
+TEMPLATE Lanes load(const double *from) {
+    return *(const Lanes *)from;
+}
+
+/* Entries from `first` on, `width` of them. The newest term is best given last. */
+TEMPLATE void combine_scalars(int width, int first, double *out, const double *base, double scale,
+                              int count, const double *weights, Vector *const *terms) {
+    double sum[MAX_SMALL_SIZE];
+    for (int i = 0; i < width; i++)
+        sum[i] = 0;
+    for (int j = 0; j < count; j++) {
+        const double *term = terms[j]->data + first;
+        for (int i = 0; i < width; i++)
+            sum[i] += weights[j] * term[i];
+    }
+    if (base)
+        for (int i = 0; i < width; i++)
+            sum[i] = base[first + i] + scale * sum[i];
+    else
+        for (int i = 0; i < width; i++)
+            sum[i] *= scale;
+    for (int i = 0; i < width; i++)
+        out[first + i] = sum[i];
+}
+
+/* The same for `width` registers of entries. */
+TEMPLATE void combine_lanes(int width, int first, double *out, const double *base, double scale,
+                            int count, const double *weights, Vector *const *terms) {
+    Lanes sum[4];
+    for (int i = 0; i < width; i++)
+        sum[i] = (Lanes){0};
+    for (int j = 0; j < count; j++) {
+        const double *term = terms[j]->data + first;
+        for (int i = 0; i < width; i++)
+            sum[i] += weights[j] * load(term + i * LANES);
+    }
+    if (base)
+        for (int i = 0; i < width; i++)
+            sum[i] = load(base + first + i * LANES) + scale * sum[i];
+    else
+        for (int i = 0; i < width; i++)
+            sum[i] *= scale;
+    for (int i = 0; i < width; i++)
+        *(Lanes *)(out + first + i * LANES) = sum[i];
+}
+
+TEMPLATE void combine_range(int first, int end, double *out, const double *base, double scale,
+                            int count, const double *weights, Vector *const *terms) {
+    for (; first <= end - 4 * LANES; first += 4 * LANES)
+        combine_lanes(4, first, out, base, scale, count, weights, terms);
+    if (first <= end - 2 * LANES) {
+        combine_lanes(2, first, out, base, scale, count, weights, terms);
+        first += 2 * LANES;
+    }
+    if (first <= end - LANES) {
+        combine_lanes(1, first, out, base, scale, count, weights, terms);
+        first += LANES;
+    }
+    if (first <= end - 2) {
+        combine_scalars(2, first, out, base, scale, count, weights, terms);
+        first += 2;
+    }
+    if (first < end)
+        combine_scalars(1, first, out, base, scale, count, weights, terms);
+}
+
+static void combine(const Space *space, Vector *out, const Vector *base, double scale, int count,
+                    const double *weights, Vector *const *terms) {
+    combine_range(0, space->size, out->data, base ? base->data : NULL, scale, count, weights,
+                  terms);
+}
+
+/* Chunk by chunk, so that the inputs stay in the cache from row to row. */
+static void transform(const Space *space, int rows, int columns, const double *matrix,
+                      Vector *const *in, Vector *const *out) {
+    for (int first = 0, end; first < space->size; first = end) {
+        end = space->size - first > CHUNK ? first + CHUNK : space->size;
+        for (int i = 0; i < rows; i++)
+            combine_range(first, end, out[i]->data, NULL, 1, columns, matrix + i * columns, in);
+    }
+}
+
+/* The sum of a_i b_i, or of their squares. */
+TEMPLATE double sum_products(int size, const double *a, const double *b, bool squared) {
+    Lanes sums[4] = {{0}};
+    int i = 0;
+    for (; i <= size - 4 * LANES; i += 4 * LANES)
+        for (int k = 0; k < 4; k++) {
+            Lanes product = load(a + i + k * LANES) * load(b + i + k * LANES);
+            sums[k] += squared ? product * product : product;
+        }
+    for (; i <= size - LANES; i += LANES) {
+        Lanes product = load(a + i) * load(b + i);
+        sums[0] += squared ? product * product : product;
+    }
+    const Lanes total = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    double sum = 0;
+    for (; i < size; i++)
+        sum += squared ? (a[i] * b[i]) * (a[i] * b[i]) : a[i] * b[i];
+    for (int k = 0; k < LANES; k += 2)
+        sum += total[k] + total[k + 1];
+    return sum;
+}
+
+static double squares(const Space *space, int count, Vector *const *terms, const Vector *weights) {
+    double sum = 0;
+    for (int j = 0; j < count; j++)
+        sum += sum_products(space->size, terms[j]->data, weights->data, true);
+    return sum;
+}
+
+static double dot(const Space *space, const Vector *a, const Vector *b) {
+    return sum_products(space->size, a->data, b->data, false);
+}
+
+TEMPLATE void weigh_entries(int size, double *out, const double *a, const double *b,
+                            double relative, double absolute) {
+    for (int i = 0; i < size; i++)
+        out[i] = error_weight(a[i], b[i], relative, absolute);
+}
+
+static void weigh(const Space *space, Vector *out, const Vector *a, const Vector *b,
+                  double relative, double absolute) {
+    weigh_entries(space->size, out->data, a->data, b->data, relative, absolute);
+}
+
+static void multiply(const Space *space, Vector *out, const Vector *a, const Vector *b) {
+    for (int i = 0; i < space->size; i++)
+        out->data[i] = a->data[i] * b->data[i];
+}
+
+static void divide(const Space *space, Vector *out, const Vector *a, const Vector *b) {
+    for (int i = 0; i < space->size; i++)
+        out->data[i] = a->data[i] / b->data[i];
+}
+
+static void absolute(const Space *space, Vector *out, const Vector *a) {
+    for (int i = 0; i < space->size; i++)
+        out->data[i] = fabs(a->data[i]);
+}
+
+static void fill(const Space *space, Vector *out, double value) {
+    for (int i = 0; i < space->size; i++)
+        out->data[i] = value;
+}
+
+TEMPLATE double short_squares(int size, int count, Vector *const *terms, const double *weights) {
+    double sums[MAX_SMALL_SIZE] = {0};
+    for (int j = 0; j < count; j++)
+        for (int i = 0; i < size; i++) {
+            const double product = terms[j]->data[i] * weights[i];
+            sums[i] += product * product;
+        }
+    for (int gap = 1; gap < size; gap *= 2)
+        for (int i = 0; i + gap < size; i += 2 * gap)
+            sums[i] += sums[i + gap];
+    return sums[0];
+}
+
+#define SHORT_KERNELS(SIZE)                                                                        \
+    static void combine_##SIZE(const Space *space, Vector *out, const Vector *base, double scale,  \
+                               int count, const double *weights, Vector *const *terms) {           \
+        (void)space;                                                                               \
+        combine_scalars(SIZE, 0, out->data, base ? base->data : NULL, scale, count, weights,       \
+                        terms);                                                                    \
+    }                                                                                              \
+    static void transform_##SIZE(const Space *space, int rows, int columns, const double *matrix,  \
+                                 Vector *const *in, Vector *const *out) {                          \
+        (void)space;                                                                               \
+        for (int i = 0; i < rows; i++)                                                             \
+            combine_scalars(SIZE, 0, out[i]->data, NULL, 1, columns, matrix + i * columns, in);    \
+    }                                                                                              \
+    static double squares_##SIZE(const Space *space, int count, Vector *const *terms,              \
+                                 const Vector *weights) {                                          \
+        (void)space;                                                                               \
+        return short_squares(SIZE, count, terms, weights->data);                                   \
+    }                                                                                              \
+    static void weigh_##SIZE(const Space *space, Vector *out, const Vector *a, const Vector *b,    \
+                             double relative, double absolute) {                                   \
+        (void)space;                                                                               \
+        weigh_entries(SIZE, out->data, a->data, b->data, relative, absolute);                      \
+    }
+
+#define SHORT_CASE(SIZE)                                                                           \
+    case SIZE:                                                                                     \
+        kernels.combine = combine_##SIZE;                                                          \
+        kernels.transform = transform_##SIZE;                                                      \
+        kernels.squares = squares_##SIZE;                                                          \
+        kernels.weigh = weigh_##SIZE;                                                              \
+        break;
+
+EACH_SMALL_SIZE(SHORT_KERNELS)
+
+Kernels TUNED(kernels)(int size) {
+    Kernels kernels = {combine, transform, squares, weigh, dot, multiply, divide, absolute, fill};
+    switch (size) {
+        EACH_SMALL_SIZE(SHORT_CASE)
+    default:
+        break;
+    }
+    return kernels;
+}

@@ -1,0 +1,154 @@
+#include "lib/vector.h"
+
+#include <math.h>
+
+#include "lib/kernels.h"
+#include "lib/tuned/tuned.h"
+
+/* Below this many entries for each, threads cost more to wake than they save. */
+enum { ENTRIES_PER_THREAD = 8192 };
+
+const TunedCode *tuned_code(void) {
+#if HAVE_AVX2
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return &tuned_avx2;
+#endif
+    return &tuned_portable;
+}
+
+static bool is_distributed(N_Vector handle) {
+    return handle && handle->ops->nvdotprodmultiallreduce && handle->ops->nvdotprodlocal;
+}
+
+void space_initialize(Space *space, Arena *arena, int size, N_Vector prototype, int threads,
+                      tactus_statistics *statistics) {
+    *space =
+        (Space){.size = size, .arena = arena, .prototype = prototype, .statistics = statistics};
+    space->global_size = prototype ? (double)N_VGetLength(prototype) : size;
+    space->reciprocal_size = 1 / space->global_size;
+    space->distributed = is_distributed(prototype);
+    space->threads = threads < size / ENTRIES_PER_THREAD ? threads : size / ENTRIES_PER_THREAD;
+    space->kernels = space->serial = tuned_code()->kernels(size);
+#ifdef _OPENMP
+    if (space->threads > 1)
+        space->kernels = threaded_kernels;
+#endif
+    if (prototype && !handle_array(prototype)) {
+        space->kernels = handle_kernels;
+        for (int i = 0; i < COUNT_OF(space->scratch); i++)
+            space->scratch[i] = vector_create_scratch(space);
+    }
+}
+
+static SpaceEntry *entry_create(Space *space) {
+    SpaceEntry *entry = NEW(space->arena, SpaceEntry);
+    if (!entry)
+        return NULL;
+    Vector *vector = &entry->vector;
+    if (!space->prototype) {
+        vector->data = NEW_ARRAY(space->arena, double, space->size);
+        return vector->data ? entry : NULL;
+    }
+    vector->handle = handle_clone(space->arena, space->prototype);
+    if (!vector->handle)
+        return NULL;
+    N_VConst(0, vector->handle);
+    vector->data = handle_array(vector->handle);
+    return entry;
+}
+
+Vector *vector_create_scratch(Space *space) {
+    SpaceEntry *entry = entry_create(space);
+    return entry ? &entry->vector : NULL;
+}
+
+Vector *vector_create(Space *space) {
+    SpaceEntry *entry = entry_create(space);
+    if (!entry)
+        return NULL;
+    entry->next = space->entries;
+    space->entries = entry;
+    return &entry->vector;
+}
+
+static Vector **list_create(Space *space, int count, Vector *(*create)(Space *)) {
+    Vector **vectors = NEW_ARRAY(space->arena, Vector *, count);
+    for (int i = 0; vectors && i < count; i++)
+        vectors[i] = create(space);
+    return vectors;
+}
+
+Vector **vectors_create(Space *space, int count) {
+    return list_create(space, count, vector_create);
+}
+
+Vector **vectors_create_scratch(Space *space, int count) {
+    return list_create(space, count, vector_create_scratch);
+}
+
+/* The ranks' faults travel with the sums, at no extra reduction. */
+static void sum_over_ranks(Space *space, int count, double *values) {
+    double packed[MAX_TERMS + 2];
+    for (int i = 0; i < count; i++)
+        packed[i] = values[i];
+    packed[count] = space->fault == TACTUS_RETRY;
+    packed[count + 1] = space->fault == TACTUS_STOP;
+    N_VDotProdMultiAllReduce(count + 2, space->prototype, packed);
+    space->statistics->reductions++;
+    for (int i = 0; i < count; i++)
+        values[i] = packed[i];
+    if (packed[count] > 0)
+        space->fault = TACTUS_RETRY;
+    if (packed[count + 1] > 0)
+        space->fault = TACTUS_STOP;
+}
+
+void space_sum(Space *space, int count, double *values) {
+    if (space->distributed)
+        sum_over_ranks(space, count, values);
+    for (int i = 0; space->fault && i < count; i++)
+        values[i] = NAN;
+}
+
+double vector_max_norm(Space *space, const Vector *vector) {
+    if (space->distributed || !vector->data) {
+        space->statistics->reductions += space->distributed;
+        const double largest = N_VMaxNorm(vector->handle); /* which can skip a NaN */
+        return isnan(vector_dot(space, vector, vector)) ? NAN : largest;
+    }
+    double largest = 0;
+    bool has_nan = space->fault != TACTUS_CONTINUE;
+    for (int i = 0; i < space->size; i++) {
+        const double size = fabs(vector->data[i]);
+        largest = size > largest ? size : largest;
+        has_nan |= isnan(size);
+    }
+    return has_nan ? NAN : largest;
+}
+
+bool vector_is_locally_finite(const Space *space, const Vector *vector) {
+    const double squares = space->kernels.dot(space, vector, vector);
+    if (!isinf(squares))
+        return !isnan(squares);
+    /* The squares may have overflowed. */
+    if (!vector->data)
+        return isfinite(space->distributed ? N_VMaxNormLocal(vector->handle)
+                                           : N_VMaxNorm(vector->handle));
+    for (int i = 0; i < space->size; i++)
+        if (isinf(vector->data[i]))
+            return false;
+    return true;
+}
+
+bool vector_is_finite(Space *space, const Vector *vector) {
+    return space_total(space, !vector_is_locally_finite(space, vector)) == 0;
+}
+
+void combination_append(Combination *combination, int count, const double *weights,
+                        Vector *const *terms) {
+    for (int j = 0; terms && j < count; j++)
+        if (weights[j] != 0) {
+            combination->weights[combination->count] = weights[j];
+            combination->terms[combination->count++] = terms[j];
+        }
+}

@@ -1,0 +1,15 @@
+#ifndef STEPPER_TUNE_H
+#define STEPPER_TUNE_H
+#ifdef TUNING
+#include <stdlib.h>
+#define TUNE(name, value)                                                                          \
+    __extension__({                                                                                \
+        static double kept = -1e99;                                                                \
+        if (kept == -1e99)                                                                         \
+            kept = getenv("T_" #name) ? atof(getenv("T_" #name)) : (value);                        \
+        kept;                                                                                      \
+    })
+#else
+#define TUNE(name, value) (value)
+#endif
+#endif
