@@ -30,14 +30,15 @@ static Stepper *member(Stepper *stepper, int index) {
     return index < COUNT_OF(self->members) ? self->members[index] : NULL;
 }
 
-static int choose_first(Auto *self) {
+static int choose_first(Auto *self, int current) {
     const System *system = self->base.context->system;
     self->countdown = self->interval = FIRST_INTERVAL;
     self->votes = 0;
     if (system->index > 1 && self->high_index >= 0)
         return self->high_index;
-    if (system->statistics.steps == 0)
-        self->patience = 1;
+    if (system->statistics.steps > 0)
+        return current;
+    self->patience = 1;
     return self->nonstiff >= 0 ? self->nonstiff : self->stiff;
 }
 
@@ -66,7 +67,7 @@ static bool other_is_better(Auto *self, int current, double t, double h) {
 static int choose(Stepper *stepper, int current, double t, const Step *step) {
     Auto *self = (Auto *)stepper;
     if (!step)
-        return choose_first(self);
+        return choose_first(self, current);
     if (self->nonstiff < 0 || --self->countdown > 0)
         return current;
     self->votes = other_is_better(self, current, t, step->h) ? self->votes + 1 : 0;

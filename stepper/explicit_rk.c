@@ -181,6 +181,6 @@ const StepperKind explicit_rk_stepper = {
 const StepperKind forward_euler_stepper = {
     .part = {"Forward Euler", "The explicit Euler method, in fixed steps.", NULL},
     .method = "euler",
-    .control = &fixed_control,
+    .control = &basic_control,
     .create = create_forward_euler,
 };

@@ -2,6 +2,7 @@
 #ifndef STEPPER_MEMBERS_H
 #define STEPPER_MEMBERS_H
 
+#include "lib/linearization.h"
 #include "stepper/stepper.h"
 #include "tableaus/butcher.h"
 #include "tableaus/rosenbrock.h"

@@ -46,6 +46,11 @@ TACTUS_API tactus_status tactus_integrator_states_at(tactus_integrator *integrat
 TACTUS_API tactus_status tactus_integrator_set_state(tactus_integrator *integrator, const double *x,
                                                      tactus_error *error);
 
+/* Moves the final time to one that is not yet passed; a run that had reached the old one goes on.
+ * The new time holds until the next reset. Fixed steps and output times stay as they were built. */
+TACTUS_API tactus_status tactus_integrator_set_final_time(tactus_integrator *integrator, double t,
+                                                          tactus_error *error);
+
 typedef enum tactus_outcome {
     TACTUS_RUNNING,
     TACTUS_REACHED_FINAL_TIME,

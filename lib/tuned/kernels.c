@@ -97,18 +97,24 @@ static void transform(const Space *space, int rows, int columns, const double *m
     }
 }
 
+TEMPLATE Lanes square_if(bool squared, Lanes value) {
+    if (squared)
+        value *= value;
+    return value;
+}
+
 /* The sum of a_i b_i, or of their squares. */
 TEMPLATE double sum_products(int size, const double *a, const double *b, bool squared) {
     Lanes sums[4] = {{0}};
     int i = 0;
     for (; i <= size - 4 * LANES; i += 4 * LANES)
         for (int k = 0; k < 4; k++) {
-            Lanes product = load(a + i + k * LANES) * load(b + i + k * LANES);
-            sums[k] += squared ? product * product : product;
+            const Lanes product = load(a + i + k * LANES) * load(b + i + k * LANES);
+            sums[k] += square_if(squared, product);
         }
     for (; i <= size - LANES; i += LANES) {
-        Lanes product = load(a + i) * load(b + i);
-        sums[0] += squared ? product * product : product;
+        const Lanes product = load(a + i) * load(b + i);
+        sums[0] += square_if(squared, product);
     }
     const Lanes total = (sums[0] + sums[1]) + (sums[2] + sums[3]);
     double sum = 0;

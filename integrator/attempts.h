@@ -1,0 +1,10 @@
+/* One step: the requests, attempts and verdicts that lead to it. This is the one retry loop. */
+#ifndef INTEGRATOR_ATTEMPTS_H
+#define INTEGRATOR_ATTEMPTS_H
+
+#include "integrator/integrator.h"
+
+/* Moves the stepper on by one accepted step, and records it in the progress. `now` stays. */
+tactus_status attempts_take_step(tactus_integrator *self, tactus_error *error);
+
+#endif

@@ -1,0 +1,15 @@
+/* States that must not go below zero. A step that takes one well below is rejected; what is left
+ * is clipped. For x' = f, the system also keeps such a state from falling further at zero. */
+#ifndef INTEGRATOR_NONNEGATIVE_H
+#define INTEGRATOR_NONNEGATIVE_H
+
+#include "integrator/integrator.h"
+
+/* The state that is furthest below zero in units of its tolerance, and that depth; -1 if none is.
+ */
+int nonnegative_worst(const tactus_integrator *self, const Vector *x, double *depth);
+
+/* True if anything was clipped. */
+bool nonnegative_clip(const tactus_model *model, Vector *x);
+
+#endif
