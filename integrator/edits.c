@@ -7,8 +7,6 @@
 #include "params/value.h"
 #include "stepper/control/adaptive.h"
 
-enum { PATH_SIZE = 512 };
-
 static const Role tolerance_roles[] = {ROLE_RELATIVE_TOLERANCE, ROLE_ABSOLUTE_TOLERANCE};
 
 /* Where the step control in force has this tolerance; false if it has none. */

@@ -11,7 +11,7 @@ if cmocka.found()
   }
   foreach file : run_command('sh', '-c', 'find lib params tableaus interp stepper integrator models cli -name "test_*.c" 2>/dev/null | sort', check: true).stdout().split()
     name = fs.parent(file).underscorify() + '_' + fs.stem(file).substring(5)
-    test(name, executable(name, file, link_with: support, dependencies: [internal_dependency, cmocka]),
+    test(name, executable(name, file, link_with: support, export_dynamic: true, dependencies: [internal_dependency, cmocka]),
       env: test_environment, timeout: 120)
   endforeach
 endif
