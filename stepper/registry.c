@@ -22,7 +22,7 @@ const StepControlKind *const step_control_kinds[] = {
     &multistep_control,
     &glle_control,
     &extrapolation_control,
-    
+    &glee_control,
     &pseudo_control,
     NULL,
 };
