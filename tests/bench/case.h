@@ -37,9 +37,9 @@ typedef struct Case {
     void (*jacobian_times)(const double *x, const double *restrict v, double *restrict out);
 
     /* Of a DAE only. */
+    const double *start_derivative;
     const Entry *mass;
     int mass_count;
-    const double *start_derivative;
     int multiplier_count; /* so many states, the last ones, have index 2 */
 } Case;
 
