@@ -46,42 +46,60 @@ static void evaluate(Coupled *self, const Step *step, const Vector *x, bool line
 }
 
 /* Takes the update, and returns how far it moved the stages. */
-static double correct(Coupled *self, double h, const Vector *weights) {
-    Space *space = &self->base.system->space;
+static double correct(Coupled *self, double h, const Vector *x) {
+    System *system = self->base.system;
+    Space *space = &system->space;
     const ButcherTableau *tableau = self->base.scheme.tableau;
     const int count = tableau->stages;
     for (int i = 0; i < count; i++)
         vector_add(space, self->base.slopes[i], self->base.slopes[i], 1, self->update[i]);
+    system->statistics.newton_iterations++;
     space->kernels.transform(space, count, count, tableau->a, self->update, self->change);
-    self->base.system->statistics.newton_iterations++;
-    return fabs(h) * vectors_norm(space, count, self->change, weights);
+    stages_combine(&self->base, self->stage, x, h, count,
+                   (StageWeights){.main = butcher_row(tableau, count - 1)});
+    return fabs(h) * vectors_norm(space, count, self->change,
+                                  convergence_weights(system, self->stage, self->spare));
+}
+
+/* Where an iteration's Jacobians come from: an earlier step, this one's start, or each iterate. */
+typedef enum Jacobians { OLD, FRESH, EXACT } Jacobians;
+
+/* The norm of the update; NAN if there is none. */
+static double improve(Coupled *self, const Step *step, const Vector *x, Jacobians jacobians) {
+    evaluate(self, step, x, jacobians == EXACT);
+    if (!stage_matrix_factor(self->matrix, step->h))
+        return NAN;
+    stage_matrix_solve(self->matrix, self->update);
+    if (jacobians == EXACT)
+        exact_newton_improve(&self->exact, step->h,
+                             convergence_weights(self->base.system, self->stage, self->spare),
+                             self->update);
+    return correct(self, step->h, x);
 }
 
 /* `carried` is the share of the last slope in the first guess. */
-static bool iterate(Coupled *self, const Step *step, const Vector *x, double carried, bool exact) {
+static bool iterate(Coupled *self, const Step *step, const Vector *x, double carried,
+                    Jacobians jacobians) {
     System *system = self->base.system;
     for (int i = 0; i < self->base.scheme.tableau->stages; i++)
         vector_add(&system->space, self->base.slopes[i], NULL, carried, self->base.start_slope);
-    Convergence convergence = convergence_begin(system, accuracy, exact ? 60 : 10, 1);
-    Verdict verdict = ITERATE;
-    /* Far from the solution Newton's method proper may wander before it converges. */
-    for (int k = 0; verdict == ITERATE || (exact && verdict != CONVERGED && k < convergence.limit);
-         k++) {
-        evaluate(self, step, x, exact);
-        if (system->space.fault || !stage_matrix_factor(self->matrix, step->h))
-            return false;
-        const Vector *weights = convergence_weights(system, self->stage, self->spare);
-        stage_matrix_solve(self->matrix, self->update);
-        if (exact)
-            exact_newton_improve(&self->exact, step->h, weights, self->update);
-        const double norm = correct(self, step->h, weights);
-        if (!isfinite(norm))
-            return false;
-        verdict = convergence_judge(&convergence, norm);
+    const int limit = jacobians == EXACT ? 60 : system->tolerance.in_play ? 7 : 20;
+    Convergence convergence = convergence_begin(system, accuracy, limit, 1);
+    if (jacobians != OLD)
+        convergence_trust(&convergence, system);
+    self->stale = true;
+    for (int k = 0; k < convergence.limit; k++) {
+        const double norm = improve(self, step, x, jacobians);
+        const Verdict verdict = convergence_judge(&convergence, norm);
+        if (verdict == CONVERGED) {
+            self->stale = k >= 3 && convergence.rate > slow_rate;
+            return true;
+        }
+        /* Far from the solution Newton's method proper may wander before it converges. */
+        if (jacobians == EXACT ? !isfinite(norm) : verdict != ITERATE)
+            break;
     }
-    self->stale =
-        verdict != CONVERGED || (convergence.iterations > 2 && convergence.rate > slow_rate);
-    return verdict == CONVERGED;
+    return false;
 }
 
 static bool find_slopes(Coupled *self, const Step *step, const Vector *x) {
@@ -89,13 +107,12 @@ static bool find_slopes(Coupled *self, const Step *step, const Vector *x) {
     const bool controlled = system->tolerance.in_play;
     /* Over a long step a stiff slope leads far astray; but F may need a guess at x'. */
     const double carried = controlled || system->form == TACTUS_IMPLICIT_FORM ? 1 : 0;
-    if (!self->stale && iterate(self, step, x, carried, false))
+    if (!self->stale && iterate(self, step, x, carried, OLD))
         return true;
-    self->stale = true;
     linearization_update(shared_linearization(self), step->t, x, self->base.start_slope);
-    if (iterate(self, step, x, carried, false))
+    if (iterate(self, step, x, carried, FRESH))
         return true;
-    return !controlled && (iterate(self, step, x, 0, true) || iterate(self, step, x, 1, true));
+    return !controlled && (iterate(self, step, x, 0, EXACT) || iterate(self, step, x, 1, EXACT));
 }
 
 static bool solve(Stages *stages, const Step *step, Vector *x, Vector *result) {
