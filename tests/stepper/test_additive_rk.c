@@ -62,7 +62,8 @@ TEST(where_a_split_has_no_meaning_all_terms_are_implicit) {
         CIRCLE_DAE("`0 = u - w + explicit(2*v)`"),
         CIRCLE("", "`(1 + v^2)*(u' - p + v) = 0`, `v' = q + explicit(u)`")};
     for (int i = 0; i < COUNT_OF(sources); i++)
-        assert_same_end(circle, (RunOptions){"arkimex:4", .steps = 8, .set = {"Fully Implicit=true"}},
+        assert_same_end(circle,
+                        (RunOptions){"arkimex:4", .steps = 8, .set = {"Fully Implicit=true"}},
                         sources[i], (RunOptions){"arkimex:4", .steps = 8}, 1e-12);
     Run run = run_build(sources[1], (RunOptions){.method = "arkimex:4"});
     assert_non_null(strstr(tactus_integrator_warnings(run.integrator), "all terms implicitly"));
@@ -94,8 +95,8 @@ TEST(the_error_follows_the_tolerance) {
         for (int s = 0; s < COUNT_OF(sources); s++)
             for (int digits = 3; digits <= 7; digits += 2) {
                 const double tolerance = pow(10, -digits);
-                const double error =
-                    circle_dense_error(sources[s], (RunOptions){methods[m], tolerance, .atol = tolerance});
+                const double error = circle_dense_error(
+                    sources[s], (RunOptions){methods[m], tolerance, .atol = tolerance});
                 CHECK(error < 30 * tolerance, "%s on form %d: %g at %g", methods[m], s, error,
                       tolerance);
             }

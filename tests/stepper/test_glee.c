@@ -34,7 +34,8 @@ TEST(the_estimate_tends_to_the_true_error) {
         const double coarse = remaining_share(circle, (RunOptions){name.text, .steps = 200});
         const double fine = remaining_share(circle, (RunOptions){name.text, .steps = 400});
         CHECK(fine < 0.05 && fine < 0.6 * coarse, "%s: %g, then %g", name.text, coarse, fine);
-        const double adaptive = remaining_share(circle, (RunOptions){name.text, 1e-6, .atol = 1e-6});
+        const double adaptive =
+            remaining_share(circle, (RunOptions){name.text, 1e-6, .atol = 1e-6});
         CHECK(adaptive < 0.25, "%s: %g with variable steps", name.text, adaptive);
     }
 }
@@ -123,8 +124,8 @@ TEST(global_control_fails_rather_than_end_above_the_tolerance) {
           run.error.message);
     assert_close(run_state(&run)[0], cos(tactus_integrator_time(run.integrator)), 1.5e-4);
     run_release(&run);
-    run = run_solve(unstable, (RunOptions){"glee:35", 1e-4, 1e-4,
-                                           .set = {global_control, "Local Share=1e-4"}});
+    run = run_solve(
+        unstable, (RunOptions){"glee:35", 1e-4, 1e-4, .set = {global_control, "Local Share=1e-4"}});
     assert_close(run_state(&run)[0], cos(1), 1e-4);
     run_release(&run);
     assert_refused(unstable, (RunOptions){"glee:35", .steps = 10, .set = {global_control}},

@@ -80,8 +80,10 @@ TEST(any_number_of_stages_has_the_order_in_every_form) {
     static const struct {
         const char *method, *stages;
         int order;
-    } cases[] = {{"ssp:rks2", "Stages=2", 2},  {"ssp:rks2", "Stages=7", 2},
-                 {"ssp:rks3", "Stages=4", 3},  {"ssp:rks3", "Stages=25", 3},
+    } cases[] = {{"ssp:rks2", "Stages=2", 2},
+                 {"ssp:rks2", "Stages=7", 2},
+                 {"ssp:rks3", "Stages=4", 3},
+                 {"ssp:rks3", "Stages=25", 3},
                  {"ssp:rk104", "Stages=10", 4}};
     for (int i = 0; i < COUNT_OF(cases); i++)
         for (int form = 0; form < COUNT_OF(forms); form++)
