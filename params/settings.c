@@ -9,13 +9,21 @@
 
 static const Part root_part = {WRAPPER_KEY, "A Tactus run file.", NULL};
 
+/* The last of the settings and their copies to go releases the arena. */
+static void let_go(tactus_settings *settings) {
+    if (!settings || atomic_fetch_sub(&settings->copy_count, 1) > 0)
+        return;
+    let_go(settings->origin);
+    arena_release(&settings->arena);
+    free(settings);
+}
+
 void tactus_settings_destroy(tactus_settings *settings) {
     if (!settings)
         return;
     cJSON_Delete(settings->tree);
     cJSON_Delete(settings->model_names);
-    arena_release(&settings->arena);
-    free(settings);
+    let_go(settings);
 }
 
 /* Gives the caller the settings if all went well, and otherwise NULL. */
@@ -98,6 +106,8 @@ tactus_status tactus_settings_copy(const tactus_settings *settings, tactus_setti
     tactus_settings *made = calloc(1, sizeof *made);
     if (!made)
         return hand_over(NULL, OUT_OF_MEMORY(error), copy);
+    made->origin = settings->origin ? settings->origin : (tactus_settings *)settings;
+    atomic_fetch_add(&made->origin->copy_count, 1);
     made->schema = schema_copy(&made->arena, NULL, settings->schema);
     made->tree = cJSON_Duplicate(settings->tree, true);
     made->folder = arena_text(&made->arena, settings->folder);

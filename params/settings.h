@@ -2,6 +2,8 @@
 #ifndef PARAMS_SETTINGS_H
 #define PARAMS_SETTINGS_H
 
+#include <stdatomic.h>
+
 #include <tactus/settings.h>
 
 #include "params/section.h"
@@ -15,6 +17,9 @@ struct tactus_settings {
      * selected for bare keys and for printing, which then write its name into the tree. */
     const char *(*implied_kind)(const tactus_settings *settings, const Schema *selection);
     cJSON *model_names; /* those of settings_declare_name, by list; NULL without any */
+    /* Parts may live in the arena of the settings that were created, so their copies keep that. */
+    tactus_settings *origin; /* NULL unless this is a copy */
+    atomic_int copy_count;
 };
 
 #define MODEL_KEY "Model"

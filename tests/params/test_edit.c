@@ -150,6 +150,21 @@ TEST(a_copy_outlives_its_original) {
     tactus_settings_destroy(copy);
 }
 
+TEST(a_copy_keeps_the_parts_that_were_made_at_run_time) {
+    tactus_error error;
+    tactus_settings *settings = example(NULL), *first, *second;
+    Part *part = NEW(&settings->arena, Part);
+    *part = (Part){arena_text(&settings->arena, "Made"), NULL, limit_parameters};
+    schema_add(settings->schema, part);
+    assert_ok(tactus_settings_copy(settings, &first, &error));
+    tactus_settings_destroy(settings);
+    assert_ok(tactus_settings_copy(first, &second, &error));
+    tactus_settings_destroy(first);
+    set(second, "made/tolerance", "2");
+    assert_at(second, "Made/Tolerance", "2");
+    tactus_settings_destroy(second);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_path_makes_its_lists_and_replaces_any_spelling),
@@ -159,6 +174,7 @@ int main(void) {
         cmocka_unit_test(an_implied_kind_is_named_once_it_is_used),
         cmocka_unit_test(a_model_that_is_not_declared_can_be_edited),
         cmocka_unit_test(a_copy_outlives_its_original),
+        cmocka_unit_test(a_copy_keeps_the_parts_that_were_made_at_run_time),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
