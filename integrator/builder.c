@@ -5,6 +5,7 @@
 #include "integrator/methods.h"
 #include "integrator/output.h"
 #include "integrator/run.h"
+#include "integrator/sensitivity/sensitivity.h"
 #include "integrator/tree.h"
 #include "lib/consistency.h"
 #include "lib/hash.h"
@@ -133,6 +134,7 @@ static tactus_status build(tactus_integrator *self, const tactus_settings *setti
     Section root;
     TRY(settings_resolve(settings, temporary, &root, error));
     TRY(hash_settings(self, root, error));
+    TRY(sensitivity_create(self, root, error));
     TRY(build_system(self, root, error));
     TRY(read_interval(self, root, error));
     TRY(build_integration_control(self, root, error));
@@ -142,6 +144,8 @@ static tactus_status build(tactus_integrator *self, const tactus_settings *setti
     self->events = events_create(self);
     self->context.stepper_settings = (Section){0};
     TRY(arena_status(&self->arena, error));
+    if (self->sensitivity)
+        TRY(sensitivity_complete(self, settings, error));
     run_reset(self, NULL, NULL);
     return TACTUS_OK;
 }

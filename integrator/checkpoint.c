@@ -114,6 +114,9 @@ static tactus_status restore(tactus_integrator *self, Archive core, Archive exac
         return REFUSE(error, "the checkpoint is damaged: its content does not fit this integrator");
     if (same_layout)
         return TACTUS_OK;
+    if (self->sensitivity)
+        return REFUSE(error,
+                      "a run with sensitivities resumes only with the same settings and release");
     if (time_ahead(self, self->context.final_time) < 0)
         return REFUSE(error, "the checkpoint is at t = %s, beyond the final time %s",
                       NUMBER(self->progress.now.t), NUMBER(self->context.final_time));

@@ -10,6 +10,7 @@
 typedef struct Events Events;
 typedef struct Output Output;
 typedef struct Observer Observer;
+typedef struct Sensitivity Sensitivity;
 
 /* A stepper with its control. */
 typedef struct Method {
@@ -60,7 +61,8 @@ struct tactus_integrator {
     Events *events;                          /* or NULL */
     Output *output;
     Observer *observers;
-    Newton *polisher; /* or NULL */
+    Sensitivity *sensitivity; /* or NULL */
+    Newton *polisher;         /* or NULL */
 
     double given_final_time;
     bool lands, steps_over;

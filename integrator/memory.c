@@ -4,6 +4,7 @@
 
 #include "integrator/events.h"
 #include "integrator/output.h"
+#include "integrator/sensitivity/sensitivity.h"
 #include "lib/consistency.h"
 
 static void archive_clock(Archive *archive, Clock *clock) {
@@ -130,5 +131,7 @@ void memory_archive_exact(tactus_integrator *self, Archive *archive) {
         buffer_archive(self->buffer, archive);
     if (self->polisher)
         newton_archive(self->polisher, archive);
+    if (self->sensitivity)
+        sensitivity_archive(self, archive);
     system->statistics = statistics;
 }

@@ -5,6 +5,7 @@
 #include "integrator/nonnegative.h"
 #include "integrator/observers.h"
 #include "integrator/sampling.h"
+#include "integrator/sensitivity/sensitivity.h"
 #include "lib/consistency.h"
 
 enum { MAX_SWITCH_ROUNDS = 30, MAX_CROWDED = 4 };
@@ -226,6 +227,8 @@ static tactus_status start_method(tactus_integrator *self, double t, tactus_erro
 
 tactus_status restart(tactus_integrator *self, bool *acted, tactus_error *error) {
     Progress *progress = &self->progress;
+    if (self->sensitivity)
+        TRY(sensitivity_before_restart(self, error));
     restart_take_present_state(self);
     progress->restart_due = *acted = false;
     progress->restart_time = progress->now.t;
@@ -238,5 +241,7 @@ tactus_status restart(tactus_integrator *self, bool *acted, tactus_error *error)
     const double t = restart_evaluation_time(self);
     TRY(settle(self, t, error));
     TRY(check_nonnegative(self, error));
+    if (self->sensitivity)
+        TRY(sensitivity_after_restart(self, error));
     return start_method(self, t, error);
 }

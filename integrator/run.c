@@ -8,6 +8,7 @@
 #include "integrator/restart.h"
 #include "integrator/roots.h"
 #include "integrator/sampling.h"
+#include "integrator/sensitivity/sensitivity.h"
 
 /* The pace of a run is judged after each such number of steps. */
 enum { PACE_STEPS = 1 << 20 };
@@ -44,6 +45,8 @@ void run_reset(tactus_integrator *self, const Vector *x, const double *p) {
         events_reset(self->events);
     if (self->buffer)
         buffer_clear(self->buffer);
+    if (self->sensitivity)
+        sensitivity_reset(self);
     IntegrationControl *strategy = self->integration_control;
     if (strategy && strategy->kind->reset)
         strategy->kind->reset(strategy);
@@ -168,7 +171,10 @@ static tactus_status take_step(tactus_integrator *self, tactus_error *error) {
             switch_method(self);
         TRY(attempts_take_step(self, error));
     }
+    const double from = progress->seen;
     TRY(move_on(self, error));
+    if (self->sensitivity)
+        TRY(sensitivity_step(self, from, error));
     if (whole && (self->observers || self->log.level))
         report_step(self);
     if (self->observers || self->buffer)
@@ -224,6 +230,8 @@ static tactus_status conclude(tactus_integrator *self, tactus_status status) {
         return status;
     }
     self->system.space.fault = TACTUS_CONTINUE;
+    if (status == TACTUS_OK && self->sensitivity)
+        status = sensitivity_finish(self, &self->failure);
     const tactus_status finished =
         self->observers ? output_finish(self, status == TACTUS_OK ? &self->failure : NULL)
                         : TACTUS_OK;

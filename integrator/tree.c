@@ -4,6 +4,7 @@
 
 #include "integrator/integration_control.h"
 #include "integrator/output.h"
+#include "integrator/sensitivity/sensitivity.h"
 #include "integrator/weights.h"
 #include "interp/buffer.h"
 #include "params/deck.h"
@@ -112,6 +113,7 @@ static void declare(Schema *root) {
     buffer_declare(root);
     schema_add(root, &solver_list);
     schema_add(root, &output_list);
+    sensitivity_declare(root);
 }
 
 const Schema *tree_stepper_selection(const tactus_settings *settings) {

@@ -48,15 +48,31 @@ bool linear_solver_factor(LinearSolver *solver, double shift, double imaginary_s
     return factored;
 }
 
+static void solve_blocks(LinearSolver *solver, int first, int end, Vector *real,
+                         Vector *imaginary) {
+    const int size = solver->linearization->jacobian.size;
+    for (int block = first; block < end; block++)
+        solver->factorization->solve(solver->factorization, real->data + block * size,
+                                     imaginary ? imaginary->data + block * size : NULL);
+}
+
 void linear_solver_solve_general(LinearSolver *solver, Vector *real, Vector *imaginary) {
-    if (solver->adapter) {
+    if (solver->adapter)
         adapter_solve(solver->adapter, real, imaginary);
+    else
+        solve_blocks(solver, 0, solver->blocks, real, imaginary);
+}
+
+void linear_solver_solve_coupled(LinearSolver *solver, double t, const Vector *x, Vector *b) {
+    System *system = solver->linearization->system;
+    if (solver->adapter) { /* whose products are those of the whole model */
+        linear_solver_solve(solver, b);
         return;
     }
-    const int size = solver->linearization->jacobian.size;
-    for (int first = 0; first < solver->blocks * size; first += size)
-        solver->factorization->solve(solver->factorization, real->data + first,
-                                     imaginary ? imaginary->data + first : NULL);
+    solve_blocks(solver, 0, 1, b, NULL);
+    if (system_may_call(system))
+        system_note(system, system->model->add_coupling(t, x->data, b->data, &system->context), b);
+    solve_blocks(solver, 1, solver->blocks, b, NULL);
 }
 
 void linear_solver_archive(LinearSolver *solver, Archive *archive) {

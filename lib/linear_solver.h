@@ -40,6 +40,10 @@ static inline void linear_solver_solve(LinearSolver *solver, Vector *b) {
     linear_solver_solve_complex(solver, b, NULL);
 }
 
+/* As linear_solver_solve, with the coupling between the blocks of a model that has several; (t, x)
+ * is the point of the linearization. */
+void linear_solver_solve_coupled(LinearSolver *solver, double t, const Vector *x, Vector *b);
+
 /* Call it after linearization_archive: restoring factors the matrix again. */
 void linear_solver_archive(LinearSolver *solver, Archive *archive);
 

@@ -71,8 +71,10 @@ static bool take_step(Rosenbrock *self, const Step *step, const Vector *x, Vecto
         }
         if (self->time_dependent && tableau->d[i] != 0)
             vector_add(space, u, u, tableau->d[i] * step->h, self->f_t);
-        if (stage->solver) {
+        if (stage->solver && stage->solver->blocks == 1) {
             linear_solver_solve(stage->solver, u);
+        } else if (stage->solver) {
+            linear_solver_solve_coupled(stage->solver, step->t, x, u);
         } else {
             vector_add(space, u, NULL, step->h, u);
             system_solve_mass(system, u);
