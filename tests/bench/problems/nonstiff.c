@@ -3,22 +3,38 @@
 
 #include "tests/bench/case.h"
 
-enum { STARS = 7 };
+enum { STARS = 7, PAIR_ROOM = 24 /* for the 21 pairs, in whole vector registers */ };
+
+/* 1 / distance^3 for each pair, with the roots and divisions in a loop that vectorises. */
+static inline void weigh_pairs(const double *x, const double *y, double weights[PAIR_ROOM]) {
+    int pair = 0;
+#pragma GCC unroll 7
+    for (int i = 0; i < STARS; i++)
+#pragma GCC unroll 7
+        for (int j = i + 1; j < STARS; j++)
+            weights[pair++] = (x[j] - x[i]) * (x[j] - x[i]) + (y[j] - y[i]) * (y[j] - y[i]);
+    while (pair < PAIR_ROOM)
+        weights[pair++] = 1;
+#pragma GCC unroll 1
+    for (int k = 0; k < PAIR_ROOM; k++)
+        weights[k] = 1 / (weights[k] * sqrt(weights[k]));
+}
 
 /* Star i has the mass i + 1. Each pair is visited once. */
 static bool pleiades(double t, const double *restrict x, double *restrict f) {
     const double *y = x + STARS;
-    double ax[STARS] = {0}, ay[STARS] = {0};
+    double weights[PAIR_ROOM], ax[STARS] = {0}, ay[STARS] = {0};
+    weigh_pairs(x, y, weights);
+    const double *weight = weights;
 #pragma GCC unroll 7
     for (int i = 0; i < STARS; i++) {
 #pragma GCC unroll 7
-        for (int j = i + 1; j < STARS; j++) {
-            const double dx = x[j] - x[i], dy = y[j] - y[i], square = dx * dx + dy * dy;
-            const double weight = 1 / (square * sqrt(square));
-            ax[i] += (j + 1) * (dx * weight);
-            ay[i] += (j + 1) * (dy * weight);
-            ax[j] -= (i + 1) * (dx * weight);
-            ay[j] -= (i + 1) * (dy * weight);
+        for (int j = i + 1; j < STARS; j++, weight++) {
+            const double pull_x = (x[j] - x[i]) * *weight, pull_y = (y[j] - y[i]) * *weight;
+            ax[i] += (j + 1) * pull_x;
+            ay[i] += (j + 1) * pull_y;
+            ax[j] -= (i + 1) * pull_x;
+            ay[j] -= (i + 1) * pull_y;
         }
     }
     for (int i = 0; i < 2 * STARS; i++)
