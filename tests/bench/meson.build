@@ -42,7 +42,10 @@ solver_sources = ['solvers/peers.c', 'solvers/tactus.c']
 solver_dependencies = [bench_base, tactus_dependency]
 if gsl.found()
   solver_sources += 'solvers/gsl.c'
-  solver_dependencies += gsl
+  # On small matrices GSL is up to 1.5 times as fast on its own CBLAS as on the OpenBLAS that LAPACK
+  # brings in, so that one must be loaded first.
+  solver_dependencies += [gsl,
+    declare_dependency(link_args: '-Wl,--push-state,--no-as-needed,-lgslcblas,--pop-state')]
 endif
 if has_petsc
   solver_sources += 'solvers/petsc.c'
