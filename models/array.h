@@ -1,5 +1,4 @@
-/* Arrays that grow inside an arena. A zeroed one is empty. Items that were read by pointer stay
- * readable after growth, since the arena keeps the old block. */
+/* Arrays that grow inside an arena. A zeroed one is empty. Growth moves the items. */
 #ifndef MODELS_ARRAY_H
 #define MODELS_ARRAY_H
 

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+static bool holds_other(const Graph *graph, Expression bucket, const Node *node) {
+    const Node *held = bucket ? &graph->nodes.items[bucket - 1] : node;
+    return held->operation != node->operation ||
+           memcmp(held->operands, node->operands, sizeof node->operands) != 0;
+}
+
 /* The bucket that holds the node, or the empty one where it belongs. */
 static Expression *find_bucket(const Graph *graph, const Node *node) {
     uint64_t hash = node->operation;
@@ -9,13 +15,24 @@ static Expression *find_bucket(const Graph *graph, const Node *node) {
         hash = (hash + (uint32_t)node->operands[k]) * UINT64_C(0x9e3779b97f4a7c15);
         hash ^= hash >> 32;
     }
-    for (;; hash++) {
-        Expression *bucket = &graph->buckets[hash & (graph->bucket_count - 1)];
-        const Node *held = *bucket ? &graph->nodes.items[*bucket - 1] : NULL;
-        if (!held || (held->operation == node->operation &&
-                      memcmp(held->operands, node->operands, sizeof node->operands) == 0))
-            return bucket;
-    }
+    while (holds_other(graph, graph->buckets[hash & (graph->bucket_count - 1)], node))
+        hash++;
+    return &graph->buckets[hash & (graph->bucket_count - 1)];
+}
+
+/* The bucket of the node's latest operand, unless another node took it first. Most nodes are found
+ * there, in memory that was just used, and so stay out of the hash table. */
+static Expression *find_near_bucket(const Graph *graph, const Node *node) {
+    if (node_arity(*node) == 0)
+        return NULL;
+    const int *in = node->operands, later = in[0] > in[1] ? in[0] : in[1];
+    Expression *bucket = &graph->nodes.items[later > in[2] ? later : in[2]].first_user;
+    return holds_other(graph, *bucket, node) ? NULL : bucket;
+}
+
+static Expression *find_any_bucket(const Graph *graph, const Node *node) {
+    Expression *near = find_near_bucket(graph, node);
+    return near ? near : find_bucket(graph, node);
 }
 
 static bool grow_buckets(Graph *graph) {
@@ -26,7 +43,7 @@ static bool grow_buckets(Graph *graph) {
     graph->buckets = buckets;
     graph->bucket_count = count;
     for (Expression e = 0; e < graph->nodes.count; e++)
-        *find_bucket(graph, &graph->nodes.items[e]) = e + 1;
+        *find_any_bucket(graph, &graph->nodes.items[e]) = e + 1;
     return true;
 }
 
@@ -34,12 +51,14 @@ static Expression intern(Graph *graph, Node node) {
     graph->full |= graph->nodes.count >= MOST_NODES;
     if (graph->full || graph->arena->failed)
         return ZERO;
-    if (2 * (size_t)graph->nodes.count >= graph->bucket_count && !grow_buckets(graph))
+    if (2 * graph->hashed_count >= graph->bucket_count && !grow_buckets(graph))
         return ZERO;
-    Expression *bucket = find_bucket(graph, &node);
-    if (!*bucket && APPEND(graph->arena, graph->nodes, node))
-        *bucket = graph->nodes.count;
-    return *bucket ? *bucket - 1 : ZERO;
+    const Expression found = *find_any_bucket(graph, &node);
+    if (found || !APPEND(graph->arena, graph->nodes, node))
+        return found ? found - 1 : ZERO;
+    graph->hashed_count += !find_near_bucket(graph, &node);
+    *find_any_bucket(graph, &node) = graph->nodes.count;
+    return graph->nodes.count - 1;
 }
 
 tactus_status graph_initialize(Graph *graph, Arena *arena, tactus_error *error) {
@@ -73,7 +92,8 @@ Expression graph_constant(Graph *graph, double value) {
 }
 
 Expression graph_input(Graph *graph, Operation kind, int index) {
-    return intern(graph, (Node){(uint16_t)kind, (uint16_t)(HAS_TIME << (kind - OP_TIME)), {index}});
+    return intern(graph,
+                  (Node){(uint16_t)kind, (uint16_t)(HAS_TIME << (kind - OP_TIME)), {index}, 0});
 }
 
 /* Whether the operation is not affine, given which of its operands hold x or x'. */
@@ -115,7 +135,7 @@ Expression graph_intern(Graph *graph, Operation operation, Expression a, Express
         traits |= SINGULAR;
     if (operation == OP_EXPLICIT)
         traits |= HAS_EXPLICIT;
-    return intern(graph, (Node){(uint16_t)operation, (uint16_t)traits, {a, b, c}});
+    return intern(graph, (Node){(uint16_t)operation, (uint16_t)traits, {a, b, c}, 0});
 }
 
 bool *graph_reach(const Graph *graph, Arena *arena, int count, const Expression *roots) {

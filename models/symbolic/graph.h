@@ -1,5 +1,5 @@
 /* Expressions, as a graph in which equal sub-expressions are one node. A node comes after its
- * operands, so every pass is a loop over the nodes and none recurses. Nodes never change.
+ * operands, so every pass is a loop over the nodes and none recurses.
  *
  * Building cannot fail on the spot: once memory or the limit has run out, every result is ZERO,
  * and graph_status tells. */
@@ -32,14 +32,15 @@ typedef enum Trait {
 
 typedef struct Node {
     uint16_t operation, traits;
-    int operands[3]; /* or an input's index, or a constant's bits */
+    int operands[3];       /* or an input's index, or a constant's bits */
+    Expression first_user; /* for finding nodes: a bucket, like those of the graph */
 } Node;
 
 typedef struct Graph {
     Arena *arena;
     ARRAY(Node) nodes;
     Expression *buckets; /* a node + 1, or 0 */
-    size_t bucket_count;
+    size_t bucket_count, hashed_count;
     bool full;
 } Graph;
 
