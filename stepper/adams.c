@@ -15,7 +15,9 @@
 #include "stepper/orders.h"
 #include "stepper/registry.h"
 
-enum { MAX_ORDER = 12, LEVELS = MAX_ORDER + 2, FIXED_POINT_LIMIT = 4 };
+enum { MAX_ORDER = 12, LEVELS = MAX_ORDER + 2 };
+/* Of fixed-point iterations. Under error control, a smaller step is the cheaper cure. */
+enum { CONTROLLED_ITERATIONS = 4, TIGHT_ITERATIONS = 200 };
 
 static const double ITERATION_ACCURACY = 0.1;
 
@@ -84,7 +86,8 @@ static void predict(Adams *self, double gain) {
 static bool iterate_to_fixed_point(Adams *self, double t, double gain) {
     const Context *context = self->base.context;
     System *system = context->system;
-    Convergence convergence = convergence_begin(system, ITERATION_ACCURACY, FIXED_POINT_LIMIT, 1);
+    const int limit = system->tolerance.in_play ? CONTROLLED_ITERATIONS : TIGHT_ITERATIONS;
+    Convergence convergence = convergence_begin(system, ITERATION_ACCURACY, limit, 1);
     const Vector *weights = convergence_weights(system, context->trial, context->error);
     vector_copy(context->space, self->iterate, self->slope);
     Verdict verdict = ITERATE;

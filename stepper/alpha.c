@@ -19,12 +19,11 @@ typedef struct Alpha {
 } Alpha;
 
 static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
-    (void)correction;
     Alpha *self = (Alpha *)stepper;
     const double shift = self->alpha_m / (self->alpha_f * self->gamma * step->h);
     vector_add(stepper->context->space, self->stage.known, stepper->context->x,
                (self->alpha_m / self->gamma - 1) / shift, self->stage.derivative);
-    return one_stage_solve(&self->stage, step, self->alpha_f, shift);
+    return one_stage_solve(&self->stage, step, self->alpha_f, shift, correction);
 }
 
 static void accept(Stepper *stepper, const Step *step) {

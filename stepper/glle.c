@@ -10,7 +10,11 @@
  *
  * It then solves for one stage after another, all with the same Newton matrix. So a rejection has
  * nothing to undo. Without a history, Z comes from differences of states within the step, which
- * extrapolated backward Euler supplies; that needs no derivative, and so serves DAEs too. */
+ * extrapolated backward Euler supplies; that needs no derivative, and so serves DAEs too.
+ *
+ * The history is also dropped after three rejections with no calm spell between them. They need not
+ * be in a row: a disturbance of a stiff component can live on a step that halves every other time.
+ */
 #include "tableaus/glle.h"
 
 #include "lib/newton.h"
@@ -20,7 +24,7 @@
 #include "stepper/registry.h"
 
 /* The estimators magnify what Newton leaves in a stiff component several hundred times. */
-static const double NEWTON_ACCURACY = 0.01;
+static const double NEWTON_ACCURACY = 0.002;
 
 enum {
     FAILURES_BEFORE_START_UP = 3,
@@ -55,6 +59,8 @@ typedef struct Glle {
     Vector **history;                   /* Z_1..Z_p, Z_(p+1) = E_0, Z_(p+2) = E_1, E_2 */
     int history_order;                  /* p; 0 if there is no history */
     double history_step;
+    int calm;                   /* steps since the last rejection, up to p + 1 */
+    int failures;               /* rejections since it last got that far */
     Vector **carried, **slopes; /* X_1.. and K of the attempt */
     int order;                  /* of the attempt */
     double ratio;               /* of its step to the history's */
@@ -122,40 +128,14 @@ static void new_history(Glle *self, int row, const Vector *base, Vector *out) {
                    method->inputs);
 }
 
-/* The change of the state `from` over one of `count` parts of the step, to order `count`. */
-static bool cross_part(Glle *self, const Step *step, int part, int count, Vector *from,
-                       Vector *change) {
-    const Context *context = self->base.context;
-    Vector *y = context->trial;
-    vector_fill(context->space, change, 0);
-    for (int row = 1; row <= count; row++) {
-        const double substeps = count * row, weight = extrapolation_weight(1, count, row);
-        vector_copy(context->space, y, from);
-        for (int i = 1; i <= row; i++) {
-            const double t = step_time(step, (part * row + i) / substeps);
-            vector_copy(context->space, self->known, y);
-            if (!newton_solve(self->newton, t, self->known, substeps / step->h, y))
-                return false;
-        }
-        vector_add(context->space, y, y, -1, from);
-        vector_add(context->space, change, change, weight, y);
-    }
-    return true;
-}
-
 /* Makes a history for the order and the size of this attempt. */
 static bool start_up(Glle *self, const Step *step) {
     const Context *context = self->base.context;
     const int count = self->order + 1;
-    Vector **changes = self->slopes; /* since the start of the step */
-    for (int i = 0; i < count; i++) {
-        vector_combine(context->space, self->spare, context->x, 1, i > 0, (const double[]){1},
-                       changes + (i > 0 ? i - 1 : 0));
-        if (!cross_part(self, step, i, count, self->spare, changes[i]))
-            return false;
-        if (i > 0)
-            vector_add(context->space, changes[i], changes[i], 1, changes[i - 1]);
-    }
+    Vector **changes = self->slopes;
+    if (!extrapolation_survey(context, self->newton, step, count, changes, self->known,
+                              self->spare))
+        return false;
     const GlleConstants *constants = &self->methods[self->order].constants;
     for (int k = 0; k < count; k++)
         vector_combine(context->space, self->history[k], NULL, 1, count, constants->differences[k],
@@ -217,7 +197,7 @@ static bool solve_stages(Glle *self, const Step *step) {
 
 static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
     Glle *self = (Glle *)stepper;
-    if (step->attempts >= FAILURES_BEFORE_START_UP)
+    if (step->attempts > 0 && self->failures + step->attempts >= FAILURES_BEFORE_START_UP)
         self->history_order = 0;
     const int p = self->history_order;
     self->order = orders_clip(step->order, stepper->traits.min_order, stepper->traits.order);
@@ -277,6 +257,9 @@ static void accept(Stepper *stepper, const Step *step) {
     const Method *method = &self->methods[self->order];
     space->kernels.transform(space, self->order + GLLE_TERMS, 2 * self->order + 1, method->update,
                              method->inputs, self->history);
+    self->calm = step->attempts > 0 ? 1 : self->calm + (self->calm <= self->order);
+    const bool settled = self->history_order == 0 || self->calm > self->order;
+    self->failures = settled ? 0 : self->failures + step->attempts;
     self->history_order = self->order;
     self->history_step = step->h;
 }
@@ -290,7 +273,7 @@ static void interpolate(Stepper *stepper, const Step *step, double theta, Vector
 static void start(Stepper *stepper, double t) {
     (void)t;
     Glle *self = (Glle *)stepper;
-    self->history_order = 0;
+    self->history_order = self->failures = self->calm = 0;
     newton_restart(self->newton);
 }
 
@@ -298,6 +281,8 @@ static void archive(Stepper *stepper, Archive *archive) {
     Glle *self = (Glle *)stepper;
     archive_integer(archive, &self->history_order, 0, stepper->traits.order);
     archive_real(archive, &self->history_step);
+    archive_integer(archive, &self->failures, 0, FAILURES_BEFORE_START_UP);
+    archive_integer(archive, &self->calm, 0, GLLE_MAX_STAGES);
     newton_archive(self->newton, archive);
 }
 

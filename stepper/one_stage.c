@@ -1,7 +1,9 @@
 #include "stepper/one_stage.h"
 
-/* These methods do not damp what Newton leaves in a stiff component, and the estimate sees it. */
+/* What Newton leaves in a stiff component is not damped, and the estimate sees it. */
 static const double NEWTON_ACCURACY = 0.01;
+
+enum { REVERSALS_BEFORE_DAMPING = 3 };
 
 void one_stage_setup(OneStage *method, const StepperKind *kind, Context *context) {
     method->base = (Stepper){.kind = kind,
@@ -27,6 +29,7 @@ void one_stage_start(Stepper *stepper, double t) {
     vector_copy(context->space, method->derivative, context->xdot);
     vector_copy(context->space, method->secant, context->xdot);
     method->last_step = 0;
+    method->reversals = 0;
     newton_restart(method->newton);
 }
 
@@ -36,9 +39,17 @@ static void compute_bend(const OneStage *method, double h, Vector *first, Vector
                    (const double[]){1, -1, -h}, (Vector *const[]){last, first, method->secant});
 }
 
-bool one_stage_solve(OneStage *method, const Step *step, double node, double shift) {
+bool one_stage_solve(OneStage *method, const Step *step, double node, double shift,
+                     Correction *correction) {
     const Context *context = method->base.context;
     Vector *y = context->trial;
+    method->damped = context->tolerance->in_play && method->reversals == REVERSALS_BEFORE_DAMPING;
+    if (method->damped) {
+        vector_copy(context->space, method->known, context->x);
+        node = 1;
+        shift = 1 / step->h;
+        correction->order = 1;
+    }
     /* Only error control makes it safe to guess along the secant. */
     vector_add(context->space, y, context->x, context->tolerance->in_play ? node * step->h : 0,
                method->secant);
@@ -52,20 +63,36 @@ bool one_stage_solve(OneStage *method, const Step *step, double node, double shi
     return true;
 }
 
+/* Whether the new bend is mostly the opposite of the last, which it spoils. */
+static bool reverses(const OneStage *method, Vector *bend) {
+    const Context *context = method->base.context;
+    Vector *spare = method->bend;
+    vector_add(context->space, spare, spare, -1, bend);
+    const double swing = vector_norm(context->space, spare, context->tolerance->weights);
+    vector_add(context->space, spare, spare, 2, bend);
+    return swing > vector_norm(context->space, spare, context->tolerance->weights);
+}
+
 void one_stage_accept(Stepper *stepper, const Step *step) {
     OneStage *method = (OneStage *)stepper;
     const Context *context = stepper->context;
+    Vector *bend = method->known;
     /* A first step gets the chord: h x' says nothing of a stiff component within a long step. */
     if (method->last_step == 0)
-        vector_fill(context->space, method->bend, 0);
+        vector_fill(context->space, bend, 0);
     else
-        compute_bend(method, step->h, context->trial, context->x, method->bend);
+        compute_bend(method, step->h, context->trial, context->x, bend);
+    const bool watched = context->tolerance->in_play && method->last_step != 0 && !method->damped;
+    method->reversals = watched && reverses(method, bend) ? method->reversals + 1 : 0;
+    vector_swap(method->bend, bend);
     vector_combine(context->space, method->secant, NULL, 1 / step->h, 2, (const double[]){1, -1},
                    (Vector *const[]){context->x, context->trial});
     method->last_step = step->h;
 }
 
 void one_stage_advance_derivative(OneStage *method, double weight) {
+    if (method->damped)
+        weight = 1;
     vector_mix(method->base.context->space, method->derivative, 1 / weight, method->secant,
                1 - 1 / weight, method->derivative);
 }
@@ -80,5 +107,6 @@ void one_stage_interpolate(Stepper *stepper, const Step *step, double theta, Vec
 void one_stage_archive(Stepper *stepper, Archive *archive) {
     OneStage *method = (OneStage *)stepper;
     archive_real(archive, &method->last_step);
+    archive_integer(archive, &method->reversals, 0, REVERSALS_BEFORE_DAMPING);
     newton_archive(method->newton, archive);
 }

@@ -19,14 +19,13 @@ typedef struct Theta {
 } Theta;
 
 static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
-    (void)correction;
     Theta *self = (Theta *)stepper;
     OneStage *stage = &self->stage;
     const Context *context = stepper->context;
     const double theta = self->options.theta, shift = 1 / (theta * step->h);
     if (!self->options.endpoint) {
         vector_copy(context->space, stage->known, context->x);
-        return one_stage_solve(stage, step, theta, shift);
+        return one_stage_solve(stage, step, theta, shift, correction);
     }
     if (step->nudged) {
         vector_copy(context->space, stage->known, stage->derivative);
@@ -36,7 +35,7 @@ static bool attempt(Stepper *stepper, const Step *step, Correction *correction) 
         vector_copy(context->space, stage->derivative, stage->known);
     }
     vector_add(context->space, stage->known, context->x, (1 - theta) * step->h, stage->derivative);
-    return one_stage_solve(stage, step, 1, shift);
+    return one_stage_solve(stage, step, 1, shift, correction);
 }
 
 static void accept(Stepper *stepper, const Step *step) {

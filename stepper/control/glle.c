@@ -82,7 +82,7 @@ static bool reject(StepControl *control) {
                              ? fmax(LEAST_RATIO, step_ratio(control->error, control->order))
                              : control->correction.shrink;
     self->held = 0;
-    if (self->adaptation == ADAPT_BOTH && control->step.attempts == 1 &&
+    if (self->adaptation == ADAPT_BOTH && control->step.attempts >= 1 &&
         control->order > control->stepper->traits.min_order)
         control->order--;
     return adaptive_retry(control, ratio);
@@ -111,7 +111,7 @@ static tactus_status create(const StepControlKind *kind, Stepper *stepper, Secti
 }
 
 static const Parameter parameters[] = {
-    {"", GROUP(Options, adaptive, adaptive_parameters)},
+    {"Tolerances and limits", GROUP(Options, adaptive, adaptive_parameters)},
     {"Adapt", CHOICE(Options, adaptation, "Both"),
      .choices = (const char *const[]){"None", "Step", "Both", NULL},
      .help = "What follows the error estimate: the step size, or both it and the order. With "

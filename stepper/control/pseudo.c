@@ -72,7 +72,7 @@ static tactus_status create(const StepControlKind *kind, Stepper *stepper, Secti
 }
 
 static const Parameter parameters[] = {
-    {"", GROUP(Options, adaptive, adaptive_parameters)},
+    {"Tolerances and limits", GROUP(Options, adaptive, adaptive_parameters)},
     {"Increment", REAL(Options, increment, 1.1), POSITIVE,
      .help = "The growth of the step while the residual stays the same."},
     {"Increment From Initial Step", FLAG(Options, from_initial_step, false),
