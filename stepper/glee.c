@@ -32,9 +32,9 @@ typedef struct Glee {
     bool given; /* the estimate was set from outside since the last step */
 } Glee;
 
-static void add_change(const Glee *self, const Step *step, const Vector *base, Vector *out) {
+static void find_change(const Glee *self, const Step *step, Vector *out) {
     const ButcherTableau *method = &self->tableau->method;
-    stages_combine(self->staged.stages, out, base, step->h, method->stages,
+    stages_combine(self->staged.stages, out, NULL, step->h, method->stages,
                    (StageWeights){.main = method->error});
 }
 
@@ -46,12 +46,28 @@ static void start(Stepper *stepper, double t) {
     staged_start(stepper, t);
 }
 
+/* Newton goes on to round-off, because the estimate would not know of what it left. */
+static bool solve(const Glee *self, const Step *step, Vector *estimate, Vector *result) {
+    const Context *context = self->staged.base.context;
+    Stages *stages = self->staged.stages;
+    const bool in_play = context->tolerance->in_play;
+    context->tolerance->in_play = false;
+    stages->offset = estimate;
+    const bool solved = stages->kind->solve(stages, step, context->x, result);
+    context->tolerance->in_play = in_play;
+    return solved;
+}
+
 static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
+    (void)correction;
     const Glee *self = (Glee *)stepper;
-    if (!staged_attempt(stepper, step, correction))
+    const Context *context = stepper->context;
+    if (!solve(self, step, self->estimate, context->trial))
         return false;
-    add_change(self, step, self->estimate, self->trial_estimate);
-    return vector_is_finite(stepper->context->space, self->trial_estimate);
+    find_change(self, step, context->error);
+    vector_add(context->space, self->trial_estimate, self->estimate, 1, context->error);
+    system_drop_algebraic(context->system, context->error);
+    return vector_is_finite(context->space, self->trial_estimate);
 }
 
 static void accept(Stepper *stepper, const Step *step) {
@@ -87,11 +103,9 @@ Vector *glee_trial_estimate(Stepper *stepper) {
 
 bool glee_own_error(Stepper *stepper, const Step *step, Vector *error) {
     const Glee *self = (Glee *)stepper;
-    Stages *stages = self->staged.stages;
-    stages->offset = NULL;
-    const bool solved = stages->kind->solve(stages, step, stepper->context->x, error);
-    stages->offset = self->estimate;
-    add_change(self, step, NULL, error);
+    const bool solved = solve(self, step, NULL, error);
+    find_change(self, step, error);
+    system_drop_algebraic(stepper->context->system, error);
     return solved;
 }
 
@@ -106,7 +120,7 @@ static tactus_status create(const StepperKind *kind, Context *context, Section s
     const Scheme scheme = {.tableau = &tableau->method, .offsets = tableau->u};
     TRY(staged_setup(&self->staged, kind, context, scheme, error));
     staged_name(&self->staged, kind->method, tableau->name);
-    self->staged.stages->offset = self->estimate = vector_create(context->space);
+    self->estimate = vector_create(context->space);
     self->trial_estimate = vector_create_scratch(context->space);
     *stepper = &self->staged.base;
     Traits *traits = &(*stepper)->traits;
@@ -114,6 +128,7 @@ static tactus_status create(const StepperKind *kind, Context *context, Section s
     traits->supplies |= SUPPLY_GLOBAL_ERROR;
     traits->dae_index = traits->implicit ? 1 : 0;
     traits->multistep = true;
+    traits->judged_when_fixed = true; /* so that its control can refuse to bound the global error */
     return arena_status(context->arena, error);
 }
 

@@ -10,6 +10,8 @@
 
 /* The global error, in units of the tolerance, at which the run is given up. */
 static const double give_up = 0.9;
+/* The part of itself by which a large estimate may change in a step. */
+static const double largest_change = 0.1;
 /* The least part of the interval that a step is credited with, so that steps cannot dwindle. */
 static const double least_part = 1e-6;
 
@@ -106,11 +108,29 @@ static double measure_share(GleeControl *self) {
     return global > 1 && own < 4 ? 4 : own;
 }
 
+/* The change of the estimate also holds the growth of the old error. Where that is many times the
+ * tolerance, holding its growth below the tolerance would take ever more steps and gain nothing;
+ * then the step's own error counts, and the growth need only be followed stably. */
+static double measure_change(GleeControl *self) {
+    StepControl *control = &self->basic.adaptive.base;
+    Stepper *stepper = control->stepper;
+    const Vector *x = stepper->context->trial;
+    stepper->kind->get_global_error(stepper, self->own_error, NULL);
+    const double allowed = largest_change * measure(self, self->own_error, x, x);
+    const double change = measure(self, stepper->context->error, x, x);
+    if (!(allowed > 1))
+        return change;
+    if (!glee_own_error(stepper, &control->step, self->own_error))
+        return NAN;
+    const double own = measure(self, self->own_error, x, x);
+    return own < change / allowed ? change / allowed : own;
+}
+
 static void set_correction(StepControl *control) {
     GleeControl *self = (GleeControl *)control;
-    const Context *context = control->stepper->context;
-    control->error = self->global ? measure_share(self)
-                                  : measure(self, context->error, context->trial, context->trial);
+    if (control->request.fixed)
+        return;
+    control->error = self->global ? measure_share(self) : measure_change(self);
     control->correction.converged = !isnan(control->error);
 }
 
@@ -126,10 +146,8 @@ static tactus_status create(const StepControlKind *kind, Stepper *stepper, Secti
     self->global = options.global;
     self->share = options.share;
     self->spare = vector_create_scratch(context->space);
-    if (self->global) {
-        self->peak = vector_create(context->space);
-        self->own_error = vector_create_scratch(context->space);
-    }
+    self->own_error = vector_create_scratch(context->space);
+    self->peak = self->global ? vector_create(context->space) : NULL;
     return TACTUS_OK;
 }
 

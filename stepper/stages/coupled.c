@@ -5,14 +5,15 @@
  *
  * A simplified Newton iteration tries the Jacobian at hand, then a new one. Where the step cannot
  * be shortened, Newton's method proper follows. */
+#include <float.h>
 #include <math.h>
 
 #include "lib/newton.h"
 #include "stepper/stages/exact_newton.h"
 #include "stepper/stages/stages.h"
 
-/* Newton's share of the tolerance, and the rate beyond which the next step takes a new Jacobian. */
-static const double accuracy = 0.02, slow_rate = 0.01;
+/* The rate of convergence beyond which the next step takes a new Jacobian. */
+static const double slow_rate = 0.01;
 
 typedef struct Coupled {
     Stages base;
@@ -45,8 +46,9 @@ static void evaluate(Coupled *self, const Step *step, const Vector *x, bool line
     }
 }
 
-/* Takes the update, and returns how far it moved the stages. */
-static double correct(Coupled *self, double h, const Vector *x) {
+/* Takes the update, and returns how far it moved the stages. Long slopes that cancel in the stages
+ * raise the level of noise. */
+static double correct(Coupled *self, double h, const Vector *x, Convergence *convergence) {
     System *system = self->base.system;
     Space *space = &system->space;
     const ButcherTableau *tableau = self->base.scheme.tableau;
@@ -57,24 +59,29 @@ static double correct(Coupled *self, double h, const Vector *x) {
     space->kernels.transform(space, count, count, tableau->a, self->update, self->change);
     stages_combine(&self->base, self->stage, x, h, count,
                    (StageWeights){.main = butcher_row(tableau, count - 1)});
-    return fabs(h) * vectors_norm(space, count, self->change,
-                                  convergence_weights(system, self->stage, self->spare));
+    const Vector *weights = convergence_weights(system, self->stage, self->spare);
+    if (convergence->iterations > 0)
+        convergence->noise =
+            fmax(convergence->noise, 100 * DBL_EPSILON * fabs(h) *
+                                         vectors_norm(space, count, self->base.slopes, weights));
+    /* A slope that enters no stage is still an unknown of its own where F is nonlinear in it. */
+    Vector *const *moved = system->form == TACTUS_IMPLICIT_FORM ? self->update : self->change;
+    return fabs(h) * vectors_norm(space, count, moved, weights);
 }
 
 /* Where an iteration's Jacobians come from: an earlier step, this one's start, or each iterate. */
 typedef enum Jacobians { OLD, FRESH, EXACT } Jacobians;
 
-/* The norm of the update; NAN if there is none. */
-static double improve(Coupled *self, const Step *step, const Vector *x, Jacobians jacobians) {
+static bool find_update(Coupled *self, const Step *step, const Vector *x, Jacobians jacobians) {
     evaluate(self, step, x, jacobians == EXACT);
     if (!stage_matrix_factor(self->matrix, step->h))
-        return NAN;
+        return false;
     stage_matrix_solve(self->matrix, self->update);
     if (jacobians == EXACT)
         exact_newton_improve(&self->exact, step->h,
                              convergence_weights(self->base.system, self->stage, self->spare),
                              self->update);
-    return correct(self, step->h, x);
+    return true;
 }
 
 /* `carried` is the share of the last slope in the first guess. */
@@ -84,12 +91,14 @@ static bool iterate(Coupled *self, const Step *step, const Vector *x, double car
     for (int i = 0; i < self->base.scheme.tableau->stages; i++)
         vector_add(&system->space, self->base.slopes[i], NULL, carried, self->base.start_slope);
     const int limit = jacobians == EXACT ? 60 : system->tolerance.in_play ? 7 : 20;
-    Convergence convergence = convergence_begin(system, accuracy, limit, 1);
+    Convergence convergence = convergence_begin(system, stages_accuracy(system), limit, 1);
     if (jacobians != OLD)
         convergence_trust(&convergence, system);
     self->stale = true;
     for (int k = 0; k < convergence.limit; k++) {
-        const double norm = improve(self, step, x, jacobians);
+        if (!find_update(self, step, x, jacobians))
+            return false;
+        const double norm = correct(self, step->h, x, &convergence);
         const Verdict verdict = convergence_judge(&convergence, norm);
         if (verdict == CONVERGED) {
             self->stale = k >= 3 && convergence.rate > slow_rate;
@@ -134,7 +143,7 @@ static void archive(Stages *stages, Archive *archive) {
     stage_matrix_archive(self->matrix, archive);
 }
 
-static const StagesKind coupled_kind = {restart, solve, archive};
+static const StagesKind coupled_kind = {restart, solve, NULL, archive};
 
 Stages *coupled_stages_create(System *system, const ButcherTableau *tableau) {
     Space *space = &system->space;

@@ -10,9 +10,6 @@
 #include "lib/newton.h"
 #include "stepper/stages/stages.h"
 
-/* Newton's share of the tolerance. An error in a stage is magnified by about 1 / a_ii. */
-static const double accuracy = 0.02;
-
 typedef struct Diagonal {
     Stages base;
     /* By stage, for all terms and for the implicit ones. Equal diagonal entries share one. */
@@ -38,15 +35,27 @@ static Vector *slope_before(const Stages *stages, int i) {
     return i > 0 ? stages->slopes[i - 1] : stages->start_slope;
 }
 
-static void explicit_stage(Stages *stages, const Step *step, int i, const Vector *y) {
+/* A DAE leaves the algebraic part of this slope open. No stage depends on it, but the guesses at
+ * them do, so it is taken over from the slope before. */
+static void explicit_stage(Diagonal *self, const Step *step, int i, const Vector *y) {
+    const Stages *stages = &self->base;
+    System *system = stages->system;
+    const Space *space = &system->space;
     const double node = stages->scheme.tableau->c[i];
     const bool known =
         i == 0 && node == 0 && stages->start_known && !step->nudged && !stages->scheme.offsets;
-    if (known || stages->system->form == TACTUS_IMPLICIT_FORM)
-        vector_copy(&stages->system->space, stages->slopes[i], slope_before(stages, i));
-    if (!known)
-        system_slope(stages->system, stages->split ? IMPLICIT_TERMS : ALL_TERMS,
-                     step_time(step, node), y, stages->slopes[i]);
+    Vector *slope = stages->slopes[i], *before = slope_before(stages, i);
+    if (known || system->form == TACTUS_IMPLICIT_FORM)
+        vector_copy(space, slope, before);
+    if (known)
+        return;
+    system_slope(system, stages->split ? IMPLICIT_TERMS : ALL_TERMS, step_time(step, node), y,
+                 slope);
+    if (system->index > 0 && system->form == TACTUS_MASS_FORM) {
+        vector_add(space, slope, slope, -1, before);
+        system_drop_algebraic(system, slope);
+        vector_add(space, slope, slope, 1, before);
+    }
 }
 
 /* `y` comes as the stage before. That is the safer first guess in a step that no control keeps
@@ -109,7 +118,7 @@ static Outcome find_stages(Diagonal *self, const Step *step, const Vector *x, Ve
         if (stages->offset && stages->scheme.offsets[i] != 0)
             vector_add(&stages->system->space, z, z, stages->scheme.offsets[i], stages->offset);
         if (!implicit)
-            explicit_stage(stages, step, i, y);
+            explicit_stage(self, step, i, y);
         else if (!implicit_stage(self, step, i, y))
             return UNSOLVED;
         if (other && stages->split && stage_is_used(other, i) && !explicit_part(self, step, i, y))
@@ -131,6 +140,16 @@ static bool solve(Stages *stages, const Step *step, Vector *x, Vector *result) {
     stages_combine(stages, result, x, step->h, tableau->stages,
                    (StageWeights){tableau->b, other ? other->b : NULL});
     return !stages->split || stages->system->index == 0 || project(self, step, result);
+}
+
+/* error = (M - h a_ss J)^-1 M error, with the factors that the last stage has left. */
+static void damp(Stages *stages, Vector *error) {
+    Diagonal *self = (Diagonal *)stages;
+    LinearSolver *solver = newton_solver(self->whole[stages->scheme.tableau->stages - 1]);
+    vector_fill(&stages->system->space, self->known, 0);
+    linearization_add_product(solver->linearization, self->known, solver->shift, 0, error);
+    linear_solver_solve(solver, self->known);
+    vector_copy(&stages->system->space, error, self->known);
 }
 
 /* The first stage with the same diagonal entry. */
@@ -180,11 +199,12 @@ static void create_newtons(System *system, const ButcherTableau *tableau, Terms 
     for (int i = 0; i < tableau->stages; i++) {
         const int first = first_alike(tableau, i);
         if (diagonal_entry(tableau, i) != 0)
-            newtons[i] = first < i ? newtons[first] : newton_create(system, terms, accuracy);
+            newtons[i] =
+                first < i ? newtons[first] : newton_create(system, terms, stages_accuracy(system));
     }
 }
 
-static const StagesKind diagonal_kind = {restart, solve, archive};
+static const StagesKind diagonal_kind = {restart, solve, damp, archive};
 
 Stages *diagonal_stages_create(System *system, Scheme scheme) {
     Diagonal *self = NEW(system->space.arena, Diagonal);
@@ -198,6 +218,6 @@ Stages *diagonal_stages_create(System *system, Scheme scheme) {
     if (!split || may_be_dae)
         create_newtons(system, scheme.tableau, ALL_TERMS, self->whole);
     if (split && may_be_dae && !stages_end_at_last(&self->base))
-        self->projection = newton_create(system, IMPLICIT_TERMS, accuracy);
+        self->projection = newton_create(system, IMPLICIT_TERMS, stages_accuracy(system));
     return &self->base;
 }

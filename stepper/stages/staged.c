@@ -10,10 +10,12 @@ static Stages *create_stages(System *system, Scheme scheme) {
                : diagonal_stages_create(system, scheme);
 }
 
-/* An interpolant of order p - 1 is as accurate as the steps of a method of order p. */
+/* An interpolant of order p - 1 is as accurate as the steps of a method of order p, unless these
+ * are chosen by an estimate of a still higher order. */
 static void create_dense_output(Staged *self, Scheme scheme) {
     Context *context = self->base.context;
-    const int order = scheme.tableau->order, degree = order > 1 ? order - 1 : 1;
+    const int order = scheme.tableau->order;
+    const int degree = order == 1 || scheme.tableau->embedded_order == order ? order : order - 1;
     if (scheme.tableau->dense_order >= degree && scheme.tableau->extra_stages == 0)
         return;
     if (!self->base.traits.implicit)
@@ -21,6 +23,22 @@ static void create_dense_output(Staged *self, Scheme scheme) {
     else
         substeps_initialize(&self->substeps, context,
                             degree > 1 ? create_stages(context->system, scheme) : NULL, degree);
+}
+
+/* A stiffly accurate method makes next to no error in a stiff component. If its embedded solution
+ * magnifies those, the estimate is damped (Hairer and Wanner, Solving ODEs II, IV.8). */
+static bool overstates_stiff_errors(Scheme scheme) {
+    ButcherTableau embedded = *scheme.tableau;
+    const int last = embedded.stages - 1;
+    if (!embedded.error || scheme.explicit_part || !butcher_stiffly_accurate(&embedded) ||
+        embedded.b[last] == 0)
+        return false;
+    double weights[BUTCHER_MAX_STAGES];
+    for (int i = 0; i <= last; i++)
+        weights[i] = embedded.b[i] - embedded.error[i];
+    embedded.b = weights;
+    const StabilityFunction function = stability_function(&embedded);
+    return stability_at_infinity(&function) > 1;
 }
 
 tactus_status staged_setup(Staged *self, const StepperKind *kind, Context *context, Scheme scheme,
@@ -43,6 +61,7 @@ tactus_status staged_setup(Staged *self, const StepperKind *kind, Context *conte
     TRY(arena_status(context->arena, error));
     if (!self->stages)
         return REFUSE(error, "the eigenvalues of the tableau's matrix A cannot be found");
+    self->damps = self->stages->kind->damp && overstates_stiff_errors(scheme);
     return TACTUS_OK;
 }
 
@@ -68,8 +87,9 @@ bool staged_attempt(Stepper *stepper, const Step *step, Correction *correction) 
         return true;
     stages_combine(stages, context->error, NULL, step->h, tableau->stages,
                    (StageWeights){tableau->error, other ? other->error : NULL});
-    /* The embedded solution misses the constraints, and says nothing of the algebraic states. */
-    if (context->system->index > 0)
+    if (((Staged *)stepper)->damps)
+        stages->kind->damp(stages, context->error);
+    else /* The embedded solution misses the constraints, and says nothing of algebraic states. */
         system_drop_algebraic(context->system, context->error);
     return true;
 }

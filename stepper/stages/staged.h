@@ -8,6 +8,7 @@
 typedef struct Staged {
     Stepper base;
     Stages *stages;
+    bool damps; /* its error estimate */
     /* The dense output is that of the tableau, or else one of these two. */
     Bootstrap *bootstrap;
     Substeps substeps;

@@ -25,6 +25,9 @@ typedef struct StagesKind {
     /* Finds the slopes of a step from x, and its result, which is not x. False if a solve failed.
      */
     bool (*solve)(Stages *stages, const Step *step, Vector *x, Vector *result);
+    /* Damps the stiff components of an error estimate, after an unsplit step whose last stage is
+     * implicit. May be NULL. */
+    void (*damp)(Stages *stages, Vector *error);
     void (*archive)(Stages *stages, Archive *archive);
 } StagesKind;
 
@@ -46,6 +49,12 @@ struct Stages {
 Stages *diagonal_stages_create(System *system, Scheme scheme);
 /* For any tableau. Also NULL if the eigenvalues of A cannot be found. */
 Stages *coupled_stages_create(System *system, const ButcherTableau *tableau);
+
+/* Newton's share of the tolerance. With a dF/dx' that varies, short steps converge no faster than
+ * long ones, so all of them leave that much and it adds up. */
+static inline double stages_accuracy(const System *system) {
+    return system->form == TACTUS_IMPLICIT_FORM ? 0.002 : 0.02;
+}
 
 /* Fills the shared members. */
 void stages_initialize(Stages *stages, const StagesKind *kind, System *system, Scheme scheme);

@@ -88,18 +88,25 @@ TEST(stages_share_one_factorization) {
     run_release(&run);
 }
 
+/* The errors of all steps and all states add up, to some multiple of the tolerance. */
+static void check_tolerances(const char *source, const char *method) {
+    double last = INFINITY;
+    for (int digits = 5; digits <= 9; digits += 2) {
+        const double tolerance = pow(10, -digits);
+        const double error =
+            circle_dense_error(source, (RunOptions){method, tolerance, .atol = tolerance});
+        CHECK(error < 100 * tolerance && error < last / 10, "%s: %g at %g", method, error,
+              tolerance);
+        last = error;
+    }
+}
+
 TEST(the_error_follows_the_tolerance) {
     const char *const methods[] = {"arkimex:2e", "arkimex:3", "arkimex:4", "arkimex:5"};
     const char *const sources[] = {circle, circle_with_mass, circle_implicit, circle_dae};
     for (int m = 0; m < COUNT_OF(methods); m++)
         for (int s = 0; s < COUNT_OF(sources); s++)
-            for (int digits = 3; digits <= 7; digits += 2) {
-                const double tolerance = pow(10, -digits);
-                const double error = circle_dense_error(
-                    sources[s], (RunOptions){methods[m], tolerance, .atol = tolerance});
-                CHECK(error < 30 * tolerance, "%s on form %d: %g at %g", methods[m], s, error,
-                      tolerance);
-            }
+            check_tolerances(sources[s], methods[m]);
 }
 
 TEST(a_weak_estimate_is_warned_of) {

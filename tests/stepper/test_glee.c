@@ -4,6 +4,10 @@
 #include "tableaus/glee.h"
 #include "tests/stepper/circle.h"
 
+/* Its solution is cos t, and early errors grow 20000-fold. */
+static const char unstable[] =
+    "{`Model`: {`States`: {`x`: 1}, `Equations`: [`x' = 10*(x - cos(t)) - sin(t)`]}}";
+
 typedef struct Name {
     char text[32];
 } Name;
@@ -79,7 +83,7 @@ TEST(a_given_error_is_carried_along) {
         assert_ok(tactus_integrator_run(run.integrator, &error));
         assert_ok(tactus_integrator_global_error(run.integrator, &estimate, &auxiliary, &error));
         const double x = run_state(&run)[0];
-        assert_close(x + estimate, 1.01 * exp(-1), 3e-6);
+        assert_close((x + estimate - exp(-1)) / (0.01 * exp(-1)), 1, 2e-3); /* O(h) for be1 */
         assert_close(auxiliary, x + (1 - glee_at(i)->gamma) * estimate, 1e-15);
         run_release(&run);
     }
@@ -100,6 +104,27 @@ TEST(a_state_can_rise_from_zero) {
     run_release(&run);
 }
 
+/* The constraint gives c only to 1e-16, which is far above the relative tolerance at first. */
+TEST(rounding_in_an_algebraic_state_does_not_stop_the_run) {
+    Run run = run_solve(
+        "{`Model`: {`States`: {`a`: 1, `c`: 0}, `Equations`: [`a' = -t*a`, `0 = a + c - 1`]}}",
+        (RunOptions){"glee:be1", 1e-4, .atol = 1e-14, .set = {"Final Time=1e-4"}});
+    assert_close(run_state(&run)[1], 5e-9, 5e-11);
+    run_release(&run);
+}
+
+/* The global error ends some 1e4 times above the tolerance, and its growth must not set the steps.
+ */
+TEST(a_growing_error_does_not_hold_the_steps_down) {
+    Run run = run_solve(unstable, (RunOptions){"glee:35", 1e-7, .atol = 1e-7});
+    tactus_error error;
+    double estimate;
+    assert_ok(tactus_integrator_global_error(run.integrator, &estimate, NULL, &error));
+    assert_close(estimate / (cos(1) - run_state(&run)[0]), 1, 0.2);
+    assert_in_range(run_statistics(&run)->steps, 1, 300);
+    run_release(&run);
+}
+
 static const char global_control[] = "Control Global Error=true";
 
 TEST(global_control_keeps_the_true_error_within_the_tolerance) {
@@ -115,10 +140,8 @@ TEST(global_control_keeps_the_true_error_within_the_tolerance) {
     }
 }
 
-/* Here the early errors grow 20000-fold. */
 TEST(global_control_fails_rather_than_end_above_the_tolerance) {
-    static const char unstable[] =
-        "{`Model`: {`States`: {`x`: 1}, `Equations`: [`x' = 10*(x - cos(t)) - sin(t)`]}}";
+
     Run run = run_try_solve(unstable, (RunOptions){"glee:35", 1e-4, 1e-4, .set = {global_control}});
     CHECK(run.status == TACTUS_FAILED && strstr(run.error.message, "Local Share"), "%s",
           run.error.message);
@@ -140,6 +163,8 @@ int main(void) {
         cmocka_unit_test(a_given_error_is_carried_along),
         cmocka_unit_test(each_criterion_holds_by_itself),
         cmocka_unit_test(a_state_can_rise_from_zero),
+        cmocka_unit_test(rounding_in_an_algebraic_state_does_not_stop_the_run),
+        cmocka_unit_test(a_growing_error_does_not_hold_the_steps_down),
         cmocka_unit_test(global_control_keeps_the_true_error_within_the_tolerance),
         cmocka_unit_test(global_control_fails_rather_than_end_above_the_tolerance)};
     return cmocka_run_group_tests(tests, NULL, NULL);

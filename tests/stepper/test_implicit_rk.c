@@ -94,9 +94,10 @@ TEST(long_steps_are_solved_to_round_off) {
 TEST(output_between_steps_has_the_order_of_the_steps) {
     Method method;
     for (int i = 0; (method = implicit_method(i)).tableau; i++) {
+        const int steps = method.tableau->order > 4 ? 8 : 20; /* well above round-off */
         const double order =
-            log2(circle_dense_error(circle, (RunOptions){method.name, .steps = 10}) /
-                 circle_dense_error(circle, (RunOptions){method.name, .steps = 20}));
+            log2(circle_dense_error(circle, (RunOptions){method.name, .steps = steps}) /
+                 circle_dense_error(circle, (RunOptions){method.name, .steps = 2 * steps}));
         CHECK(order > method.tableau->order - 0.5, "%s shows order %g", method.name, order);
     }
 }
@@ -120,8 +121,8 @@ TEST(output_is_bounded_on_a_stiff_component) {
 }
 
 static RunOptions custom(const char *a, const char *b, const char *embedded) {
-    return (RunOptions){.set = {"Stepper Type=Implicit RK",
-                                "Runge Kutta Butcher Tableau Type=Custom", a, b, embedded}};
+    return (RunOptions){.method = "rk:Backward Euler",
+                        .set = {"Runge Kutta Butcher Tableau Type=Custom", a, b, embedded}};
 }
 
 /* Among them are a defective, a nilpotent and a singular matrix, and one with two complex pairs. */
@@ -168,12 +169,22 @@ TEST(custom_pairs_control_their_error_on_a_dae) {
         {.method = "rk:Singly Diagonal IRK 5 Stage 4th order"}};
     for (int i = 0; i < COUNT_OF(pairs); i++) {
         RunOptions loose = pairs[i], tight = pairs[i];
-        loose.rtol = loose.atol = 1e-4;
-        tight.rtol = tight.atol = 1e-7;
+        loose.rtol = loose.atol = 1e-5;
+        tight.rtol = tight.atol = 1e-8;
         const double error = circle_dense_error(circle_dae, tight);
         CHECK(error < 1e-4 && error < circle_dense_error(circle_dae, loose) / 50, "pair %d: %g", i,
               error);
     }
+}
+
+/* The plain estimate takes this for an error of order 2, and needs some 10000 steps. */
+TEST(a_stiff_component_does_not_hold_the_steps_down) {
+    Run run = run_solve(
+        "{`Model`: {`States`: {`x`: 1}, `Equations`: [`x' = 1e8*(cos(t) - x) - sin(t)`]}}",
+        (RunOptions){"rk:Singly Diagonal IRK 5 Stage 4th order", 1e-9, .atol = 1e-9});
+    assert_close(run_state(&run)[0], cos(1), 1e-8);
+    assert_in_range(run_statistics(&run)->steps, 1, 100);
+    run_release(&run);
 }
 
 TEST(a_linear_problem_takes_one_factorization_for_each_eigenvalue_or_pair) {
@@ -202,6 +213,7 @@ int main(void) {
         cmocka_unit_test(output_is_bounded_on_a_stiff_component),
         cmocka_unit_test(any_matrix_gives_its_stability_function),
         cmocka_unit_test(custom_pairs_control_their_error_on_a_dae),
+        cmocka_unit_test(a_stiff_component_does_not_hold_the_steps_down),
         cmocka_unit_test(a_linear_problem_takes_one_factorization_for_each_eigenvalue_or_pair)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
