@@ -131,7 +131,7 @@ static bool solve(Stages *stages, const Step *step, Vector *x, Vector *result) {
     Diagonal *self = (Diagonal *)stages;
     const ButcherTableau *tableau = stages->scheme.tableau, *other = stages->scheme.explicit_part;
     Outcome outcome = find_stages(self, step, x, result);
-    if (outcome == INSEPARABLE) { /* From here on all terms are implicit. */
+    if (outcome == INSEPARABLE) { /* Until the next start all terms are implicit. */
         stages->split = stages->start_known = false;
         outcome = find_stages(self, step, x, result);
     }

@@ -6,7 +6,7 @@
 
 #include "stepper/stages/stage_matrix.h"
 
-enum { EXACT_NEWTON_DIRECTIONS = 12 };
+enum { EXACT_NEWTON_DIRECTIONS = 8 };
 
 /* One vector for each stage. */
 typedef Vector *StageVectors[BUTCHER_MAX_STAGES];

@@ -122,8 +122,7 @@ void staged_interpolate(Stepper *stepper, const Step *step, double theta, Vector
     if (self->bootstrap) {
         bootstrap_interpolate(self->bootstrap, step, theta, x);
     } else if (self->substeps.degree > 0) {
-        if (self->substeps.stages)
-            self->substeps.stages->split = self->stages->split;
+
         substeps_interpolate(&self->substeps, step, self->stages->slopes[0], theta, x);
     } else {
         interpolate_by_tableau(self, step, theta, x);

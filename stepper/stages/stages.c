@@ -12,6 +12,7 @@ void stages_initialize(Stages *stages, const StagesKind *kind, System *system, S
 
 void stages_start(Stages *stages, const Vector *xdot, bool consistent) {
     vector_copy(&stages->system->space, stages->start_slope, xdot);
+    stages->split = stages->scheme.explicit_part != NULL;
     stages->start_known = consistent && !stages->split;
     stages->kind->restart(stages);
 }
