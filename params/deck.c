@@ -39,13 +39,6 @@ static bool holds(const cJSON *list, const cJSON *wanted) {
     return false;
 }
 
-/* Writes one line, whatever the deck's names hold. */
-static void report(Text *left_out, const char *line) {
-    for (; *line; line++)
-        text_append_bytes(left_out, (unsigned char)*line < ' ' ? " " : line, 1);
-    text_append_character(left_out, '\n');
-}
-
 /* Names what lies beside the way to the Rythmos list. `place` stands for `list` in paths. */
 static void report_outside(const cJSON *list, Schema *place, const cJSON *rythmos, Text *left_out) {
     for (const cJSON *member = list->child; member; member = member->next) {
@@ -55,9 +48,7 @@ static void report_outside(const cJSON *list, Schema *place, const cJSON *rythmo
             /* The name of the outermost list is no part of a path. */
             report_outside(member, list->string ? &inner : place, rythmos, left_out);
         } else if (member != rythmos) {
-            tactus_error note;
-            error_set(&note, "%s: outside the Rythmos list", PATH(place, member->string));
-            report(left_out, note.message);
+            text_append(left_out, "%s: outside the Rythmos list\n", PATH(place, member->string));
         }
     }
 }
@@ -67,10 +58,8 @@ static void drop_earlier(const Schema *schema, cJSON *list, const char *name, Te
     cJSON *earlier = cJSON_GetObjectItemCaseSensitive(list, name);
     if (earlier == json_last(list))
         return;
-    tactus_error note;
-    error_set(&note, "%s: %s is overridden by a later entry of the same name", PATH(schema, name),
-              BRIEF(earlier));
-    report(left_out, note.message);
+    text_append(left_out, "%s: %s is overridden by a later entry of the same name\n",
+                PATH(schema, name), BRIEF(earlier));
     cJSON_Delete(cJSON_DetachItemViaPointer(list, earlier));
 }
 
@@ -101,7 +90,7 @@ static tactus_status carry_list(const Schema *schema, const cJSON *given, cJSON 
         if (status == TACTUS_OK)
             drop_earlier(schema, list, json_last(list)->string, left_out);
         else if (status == TACTUS_BAD_INPUT)
-            report(left_out, note.message);
+            text_append(left_out, "%s\n", note.message);
         else
             return status;
     }

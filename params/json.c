@@ -38,7 +38,7 @@ const char *json_brief(const cJSON *value, char text[BRIEF_SIZE]) {
         const int length = utf8_fit(value->valuestring, BRIEF_SIZE - (int)sizeof "\"...\"");
         snprintf(text, BRIEF_SIZE, "\"%.*s%s\"", length, value->valuestring,
                  value->valuestring[length] ? "..." : "");
-        return text;
+        return text_blank_controls(text);
     }
     if (cJSON_IsBool(value))
         return cJSON_IsTrue(value) ? "true" : "false";

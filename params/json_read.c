@@ -8,7 +8,8 @@
 #include "params/json.h"
 
 typedef struct KeyPlace {
-    const char *key, *at;
+    char *key;
+    const char *at;
 } KeyPlace;
 
 typedef struct Reader {
@@ -219,9 +220,9 @@ static tactus_status close_keys(Reader *reader, size_t first) {
     qsort(keys, count, sizeof *keys, compare_keys);
     for (size_t i = 1; i < count; i++)
         if (strcmp(keys[i - 1].key, keys[i].key) == 0) {
+            const cJSON key = {.type = cJSON_String, .valuestring = keys[i].key};
             reader->at = keys[i].at;
-            return REFUSE(reader->error, "duplicate key \"%.*s\"; keep one of the two",
-                          utf8_fit(keys[i].key, BRIEF_SIZE), keys[i].key);
+            return REFUSE(reader->error, "duplicate key %s; keep one of the two", BRIEF(&key));
         }
     return TACTUS_OK;
 }

@@ -12,18 +12,25 @@ static bool has_parameter(const Schema *schema, const Parameter *wanted) {
     return false;
 }
 
-static const Schema *first_owner_below(const Schema *schema, const Parameter *parameter) {
-    const Schema *owner = has_parameter(schema, parameter) ? schema : NULL;
-    for (const Schema *child = schema->first_child; child && !owner; child = child->next)
-        owner = first_owner_below(child, parameter);
-    return owner;
+static int levels_below_kind(const Schema *schema) {
+    return schema->parent && !schema_is_kind(schema) ? 1 + levels_below_kind(schema->parent) : 0;
 }
 
-/* The list under which a parameter is described. */
-static const Schema *first_owner(const Schema *schema, const Parameter *parameter) {
-    while (schema->parent)
-        schema = schema->parent;
-    return first_owner_below(schema, parameter);
+static void find_home(const Schema *schema, const Parameter *parameter, const Schema **home) {
+    if (has_parameter(schema, parameter) &&
+        (!*home || levels_below_kind(schema) < levels_below_kind(*home)))
+        *home = schema;
+    for (const Schema *child = schema->first_child; child; child = child->next)
+        find_home(child, parameter, home);
+}
+
+/* The list under which a parameter is described: the first of those nearest to a kind. */
+static const Schema *home_of(const Schema *schema, const Parameter *parameter) {
+    const Schema *root = schema, *home = NULL;
+    while (root->parent)
+        root = root->parent;
+    find_home(root, parameter, &home);
+    return home ? home : schema;
 }
 
 /* Writes the text of a table's cell, in which a bar or a line break would end it. */
@@ -70,7 +77,7 @@ static void write_row(Text *text, const Schema *schema, const Parameter *paramet
 static void write_own_parameters(Text *text, const Schema *schema) {
     const Parameter *parameter;
     for (int i = 0, rows = 0; (parameter = schema_parameter(schema, i)); i++) {
-        if (first_owner(schema, parameter) != schema)
+        if (home_of(schema, parameter) != schema)
             continue;
         if (rows++ == 0)
             text_append(text, "\n| key | takes | default | meaning |\n| --- | --- | --- | --- |\n");
@@ -78,21 +85,21 @@ static void write_own_parameters(Text *text, const Schema *schema) {
     }
 }
 
-/* Names the parameters that were described before, in runs of one owner. */
+/* Names the parameters that are described elsewhere, in runs of one home. */
 static void write_shared_parameters(Text *text, const Schema *schema) {
     const Schema *previous = schema;
     for (int i = 0;; i++) {
         const Parameter *parameter = schema_parameter(schema, i);
-        const Schema *owner = parameter ? first_owner(schema, parameter) : schema;
-        if (owner != previous && previous != schema)
+        const Schema *home = parameter ? home_of(schema, parameter) : schema;
+        if (home != previous && previous != schema)
             text_append(text, ".\n");
         if (!parameter)
             return;
-        if (owner != schema && owner != previous)
-            text_append(text, "\nAs in %s: `%s`", owner->part->name, parameter->name);
-        else if (owner != schema)
+        if (home != schema && home != previous)
+            text_append(text, "\nAs in %s: `%s`", home->part->name, parameter->name);
+        else if (home != schema)
             text_append(text, ", `%s`", parameter->name);
-        previous = owner;
+        previous = home;
     }
 }
 
@@ -100,7 +107,7 @@ static void write_shared_parameters(Text *text, const Schema *schema) {
 static bool needs_heading(const Schema *kind) {
     const Parameter *parameter;
     for (int i = 0; (parameter = schema_parameter(kind, i)); i++)
-        if (first_owner(kind, parameter) == kind)
+        if (home_of(kind, parameter) == kind)
             return true;
     for (const Schema *child = kind->first_child; child; child = child->next)
         if (!schema_is_verbose(child))
@@ -151,7 +158,7 @@ tactus_status describe_as_markdown(const Schema *root, char **markdown, tactus_e
                 "The headings nest as the lists of a run file do. A selection names a kind "
                 "in its type key,\nand the sublist of that name holds the kind's keys. Every "
                 "kind also takes a `VerboseObject`.\nA key that several kinds share is "
-                "described at the first of them.\n");
+                "described at one of them.\n");
     write_own_parameters(&text, root);
     for (const Schema *child = root->first_child; child; child = child->next)
         write_list(&text, child, 2);

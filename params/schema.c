@@ -184,5 +184,5 @@ char *schema_path(const Schema *schema, const char *key, char path[PATH_SIZE]) {
     const int length = utf8_fit(key, LONGEST_KEY);
     snprintf(path + used, PATH_SIZE - used, "%s%.*s%s", used ? "/" : "", length, key,
              key[length] ? "..." : "");
-    return path;
+    return text_blank_controls(path);
 }

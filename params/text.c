@@ -132,6 +132,13 @@ int text_minus_length(const char *text) {
     return c == '-' || c == 0x2212 || (c >= 0x2010 && c <= 0x2013) || c == 0xFF0D ? length : 0;
 }
 
+char *text_blank_controls(char *text) {
+    for (char *at = text; *at; at++)
+        if ((unsigned char)*at < ' ' || *at == 0x7F)
+            *at = ' ';
+    return text;
+}
+
 void text_locate_error(const char *text, const char *at, tactus_error *error) {
     size_t line = 1, column = 1;
     for (; text < at; text++) {

@@ -50,6 +50,9 @@ const char *text_skip_spaces(const char *text);
 /* The length in bytes of a hyphen, a minus sign or an en dash at the start; otherwise 0. */
 int text_minus_length(const char *text);
 
+/* Replaces control characters by spaces, so that a message stays one line. Returns `text`. */
+char *text_blank_controls(char *text);
+
 /* Puts "line L, column C: " before the message, for the place `at` in `text`. */
 void text_locate_error(const char *text, const char *at, tactus_error *error);
 

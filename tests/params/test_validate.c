@@ -58,6 +58,7 @@ TEST(refusals_name_the_path_the_value_and_the_remedy) {
         {IN_THETA("\"Theta\": \"1 s\""), "expected a finite number, not \"1 s\""},
         {IN_THETA("\"Theta\": \"1e999\""), "finite number"},
         {IN_THETA("\"Theta\": true"), "not true"},
+        {IN_THETA("\"Theta\": \"a\\nb\""), "not \"a b\""},
         {IN_THETA("\"Theta\": null"), "not null"},
         {IN_THETA("\"Theta\": \"\""), "not \"\""},
         {IN_THETA("\"Tolerance\": 0"), "must be greater than 0, not 0"},
