@@ -48,15 +48,43 @@ internal = static_library('tactus_internal', sources, link_whole: tuned, c_args:
   include_directories: private_includes, dependencies: dependencies, gnu_symbol_visibility: 'hidden')
 internal_dependency = declare_dependency(link_with: internal, compile_args: library_arguments,
   include_directories: private_includes, dependencies: dependencies)
+
+# Both installed libraries show the public names alone. For the static one, the objects are linked
+# into one, in which the others become local.
+joined = custom_target('joined', input: internal, output: 'joined.o',
+  command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@',
+    '-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive'])
+localized = custom_target('localized', input: joined, output: 'tactus.o',
+  command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=tactus_*', '@INPUT@', '@OUTPUT@'])
+static = static_library('tactus', localized, dependencies: dependencies, install: true)
+shared = shared_library('tactus', link_whole: internal, dependencies: dependencies,
+  version: meson.project_version(), soversion: 0, install: true)
+install_subdir('include/tactus', install_dir: get_option('includedir'))
+
+pkgconfig = import('pkgconfig')
+pkgconfig.generate(shared, description: 'Time integration of ODEs and DAEs', libraries_private: math)
+up = ''
+foreach folder : get_option('libdir').split('/')
+  up += '/..'
+endforeach
+configure_file(input: 'TactusConfig.cmake.in', output: 'TactusConfig.cmake',
+  configuration: {'UP': up, 'INCLUDEDIR': get_option('includedir')},
+  install_dir: get_option('libdir') / 'cmake/Tactus')
+
+tactus_dep = declare_dependency(link_with: shared, include_directories: public_includes)
+meson.override_dependency('tactus', tactus_dep)
 tactus_dependency = declare_dependency(link_with: internal, include_directories: public_includes,
   dependencies: dependencies)
 
+# The command holds the whole library, and offers it to plugins.
 subdir('cli')
-executable('tactus', command_sources, link_whole: internal, dependencies: tactus_dependency,
+command = executable('tactus', command_sources, link_whole: internal,
+  include_directories: public_includes, dependencies: dependencies,
   gnu_symbol_visibility: 'hidden', export_dynamic: true, install: true)
 
-foreach folder : ['examples', 'tests']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
+if not meson.is_subproject()
+  if fs.exists('examples/meson.build')
+    subdir('examples')
   endif
-endforeach
+  subdir('tests')
+endif

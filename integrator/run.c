@@ -173,8 +173,6 @@ static tactus_status take_step(tactus_integrator *self, tactus_error *error) {
     }
     const double from = progress->seen;
     TRY(move_on(self, error));
-    if (self->sensitivity)
-        TRY(sensitivity_step(self, from, error));
     if (whole && (self->observers || self->log.level))
         report_step(self);
     if (self->observers || self->buffer)
@@ -182,6 +180,8 @@ static tactus_status take_step(tactus_integrator *self, tactus_error *error) {
     if (self->chooser && !progress->restart_due && progress->seen >= 1)
         progress->next_active = self->chooser->kind->choose(self->chooser, progress->active,
                                                             progress->now.t, &progress->step);
+    if (self->sensitivity)
+        TRY(sensitivity_step(self, from, error));
     if (self->system.space.fault == TACTUS_STOP && !self->system.space.distributed)
         return FAIL(error, TACTUS_FAILED, "at t = %s a callback of the model stopped the run",
                     NUMBER(progress->now.t));
@@ -266,6 +266,9 @@ tactus_status run_until(tactus_integrator *self, double t, int64_t steps, tactus
 
 tactus_status run_replace_state(tactus_integrator *self, const Vector *x, tactus_error *error) {
     Progress *progress = &self->progress;
+    if (tactus_integrator_sensitivity_name(self, 0))
+        return REFUSE(error, "a run with sensitivities cannot take a new state, whose derivatives "
+                             "are unknown; let an event assign it, or reset the run");
     if (!vector_is_finite(self->context.space, x))
         return REFUSE(error, "the new state is not finite");
     vector_copy(self->context.space, self->answer, x);

@@ -2,6 +2,8 @@
  * A break in the curve is a pair of nodes with the same time. */
 #include "interp/buffer.h"
 
+#include <limits.h>
+
 #include "lib/clock.h"
 
 typedef enum Policy { INVALID_POLICY, STATIC_POLICY, KEEP_NEWEST_POLICY } Policy;
@@ -20,6 +22,7 @@ struct Buffer {
     int room;  /* the ring's length; it grows up to the limit */
     int first; /* nonzero only once a node was dropped, and so never while the ring can grow */
     int count;
+    bool has_slopes;
     Log log, appender_log;
 };
 
@@ -72,10 +75,11 @@ static tactus_status grow(Buffer *buffer, double wanted, tactus_error *error) {
     if (!ring)
         return OUT_OF_MEMORY(error);
     for (int i = 0; i < room; i++) {
-        ring[i] = i < buffer->room ? buffer->ring[i]
-                                   : (Node){.x = vector_create_scratch(buffer->space),
-                                            .xdot = vector_create_scratch(buffer->space)};
-        if (!ring[i].x || !ring[i].xdot)
+        ring[i] =
+            i < buffer->room ? buffer->ring[i] : (Node){.x = vector_create_scratch(buffer->space)};
+        if (buffer->has_slopes && !ring[i].xdot)
+            ring[i].xdot = vector_create_scratch(buffer->space);
+        if (!ring[i].x || (buffer->has_slopes && !ring[i].xdot))
             return OUT_OF_MEMORY(error);
         ring[(size_t)room + i] = ring[i];
     }
@@ -95,7 +99,7 @@ tactus_status buffer_select(Section root, Space *space, int direction, Buffer **
     Buffer *made = NEW(space->arena, Buffer);
     if (!made)
         return OUT_OF_MEMORY(error);
-    *made = (Buffer){.space = space, .direction = direction};
+    *made = (Buffer){.space = space, .direction = direction, .has_slopes = true};
     section_read(section, parameters, &made->options);
     if (made->options.limit < 2)
         made->options.limit = 2;
@@ -107,6 +111,16 @@ tactus_status buffer_select(Section root, Space *space, int direction, Buffer **
     TRY(grow(made, fmax(2, BUDGET_BYTES / node_bytes), error));
     *buffer = made;
     return TACTUS_OK;
+}
+
+tactus_status buffer_create(Space *space, const InterpolatorKind *kind, int direction, int room,
+                            Buffer **buffer, tactus_error *error) {
+    Buffer *made = *buffer = NEW(space->arena, Buffer);
+    if (!made)
+        return OUT_OF_MEMORY(error);
+    *made = (Buffer){.space = space, .options = {STATIC_POLICY, INT_MAX}, .direction = direction};
+    TRY(kind->create(kind, space, (Section){0}, room, &made->interpolator, error));
+    return grow(made, fmax(2, room), error);
 }
 
 static const Node *nodes_of(const Buffer *buffer) {
@@ -121,7 +135,8 @@ static void set_time(Buffer *buffer, int index, double t) {
 static void store(Buffer *buffer, int index, double t, const Vector *x, const Vector *xdot) {
     set_time(buffer, index, t);
     vector_copy(buffer->space, nodes_of(buffer)[index].x, x);
-    vector_copy(buffer->space, nodes_of(buffer)[index].xdot, xdot);
+    if (buffer->has_slopes)
+        vector_copy(buffer->space, nodes_of(buffer)[index].xdot, xdot);
 }
 
 static void move(Buffer *buffer, int to, int from) {

@@ -14,6 +14,10 @@ void buffer_declare(Schema *root);
 tactus_status buffer_select(Section root, Space *space, int direction, Buffer **buffer,
                             tactus_error *error);
 
+/* A buffer without a limit, whose nodes hold no derivative. It can only be appended to. */
+tactus_status buffer_create(Space *space, const InterpolatorKind *kind, int direction, int room,
+                            Buffer **buffer, tactus_error *error);
+
 void buffer_clear(Buffer *buffer);
 int buffer_count(const Buffer *buffer);
 Node buffer_node(const Buffer *buffer, int index); /* from the oldest */

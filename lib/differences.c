@@ -3,12 +3,6 @@
 #include <float.h>
 #include <math.h>
 
-struct Colouring {
-    int count;
-    int *starts, *columns; /* group g is columns[starts[g]] to columns[starts[g + 1] - 1] */
-    Vector *moved, *base, *changed;
-};
-
 /* Greedy: each column takes the first colour that none of its rows has yet. */
 static int colour_columns(const Matrix *matrix, Pattern by_rows, int *colours, int *barred_for) {
     int count = 0;

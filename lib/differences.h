@@ -5,6 +5,12 @@
 
 #include "lib/system.h"
 
+struct Colouring {
+    int count;
+    int *starts, *columns; /* group g is columns[starts[g]] to columns[starts[g + 1] - 1] */
+    Vector *moved, *base, *changed;
+};
+
 /* NULL, with the failure left in the arena, if memory runs out. */
 const Colouring *colouring_create(System *system, const Matrix *matrix);
 

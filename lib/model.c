@@ -257,15 +257,26 @@ int tactus_model_size(const tactus_model *model) {
     return model->size;
 }
 
-const char *tactus_model_state_name(const tactus_model *model, int state,
-                                    char spare[TACTUS_NAME_SIZE]) {
-    if (state < 0 || state >= model->size)
-        return NULL;
+static const char *name_in_block(const tactus_model *model, int state,
+                                 char spare[TACTUS_NAME_SIZE]) {
     if (model->names)
         return model->names[state];
     const int fields = model->grid ? model->grid->field_count : 1;
     snprintf(spare, TACTUS_NAME_SIZE, "%.40s[%d]",
              model->grid ? model->grid->fields[state % fields] : "x", state / fields);
+    return spare;
+}
+
+const char *tactus_model_state_name(const tactus_model *model, int state,
+                                    char spare[TACTUS_NAME_SIZE]) {
+    if (state < 0 || state >= model->size)
+        return NULL;
+    const int length = model->size / model->blocks;
+    if (state < length)
+        return name_in_block(model, state, spare);
+    snprintf(spare, TACTUS_NAME_SIZE, "d%.30s/d%.30s",
+             name_in_block(model, state % length, (char[TACTUS_NAME_SIZE]){0}),
+             model->block_names[state / length - 1]);
     return spare;
 }
 

@@ -47,6 +47,7 @@ struct tactus_model {
     /* Above 1, the state is this many blocks of equal length, and the matrices and their patterns
      * are those of the first block, which serve every block. Sensitivities have this shape. */
     int blocks;
+    const char *const *block_names; /* by what each block after the first is a derivative */
     /* What that leaves out: adds to the other blocks of `u` the derivative of their f by the first
      * block of x, times the first block of `u`. Methods that do not iterate need it. */
     tactus_reply (*add_coupling)(double t, const double *x, double *u,

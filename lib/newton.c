@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "lib/tune.h"
+
 enum {
     CONTROLLED_ITERATIONS = 4, /* with one matrix, where a smaller step is the cheaper cure */
     TIGHT_ITERATIONS = 12,
@@ -111,6 +113,14 @@ static bool solves_exactly(const Newton *self, double shift) {
            self->system->model->nonnegative_count == 0;
 }
 
+/* An error in an algebraic state does not shrink with the step, so it would spoil every later
+ * error test. A DAE's iteration is therefore believed only with a new Jacobian, or when measured.
+ */
+static double expected_rate(const Newton *self) {
+    return self->system->index > 0 && self->age > 0 ? fmax(self->rate, TUNE(DAERATE, 0.5))
+                                                    : self->rate;
+}
+
 /* Iterates with one matrix. An update that diverges is not taken; `previous` is the iterate before
  * the last that was. */
 static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
@@ -126,7 +136,7 @@ static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
     Convergence convergence =
         convergence_begin(system, self->accuracy,
                           system->tolerance.in_play ? CONTROLLED_ITERATIONS : TIGHT_ITERATIONS,
-                          self->rate + mismatch);
+                          expected_rate(self) + mismatch);
     if (self->age == 0)
         convergence_trust(&convergence, system);
     const Vector *weights = NULL;
@@ -149,9 +159,9 @@ static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
         /* A rate that is not measured is trusted less each time. */
         self->rate = convergence.iterations > 1
                          ? fmax(convergence.rate - mismatch, 0.3 * convergence.rate)
-                         : fmin(1, 1.3 * self->rate + 0.002);
+                         : fmin(1, TUNE(NGROW, 1.5) * self->rate + TUNE(NADD, 0.002));
         if (convergence.iterations > 1 &&
-            self->rate > (self->solver->factor_cost > 1 ? 0.25 : 0.05))
+            self->rate > (self->solver->factor_cost > 1 ? TUNE(NJ1, 0.2) : TUNE(NJ0, 0.03)))
             self->age = MAX_AGE - 1;
         return verdict;
     }

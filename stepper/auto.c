@@ -4,10 +4,10 @@
  * radius of the Jacobian decides between them: the explicit pair gives way when stability holds
  * its step back, and returns when the implicit method's steps are ones that it could take too.
  * Mass matrices, DAEs and fixed steps are left to the implicit method. */
+#include "lib/tune.h"
 #include "stepper/members.h"
 #include "stepper/registry.h"
 #include "stepper/spectrum.h"
-#include "stepper/tune.h"
 
 /* Above this size the s solves of a Radau iteration cost more than BDF's extra steps. */
 enum { LARGE_SIZE = 150 };
@@ -94,7 +94,7 @@ static Stepper *create_stiff(Context *context, bool *takes_index_two) {
                        is_krylov(system->options.linear_solver);
     *takes_index_two = true;
     if (large && !context->fixed_steps)
-        return bdf_create(context, linearization_create(system, ALL_TERMS));
+        return bdf_create(context, linearization_create(system, ALL_TERMS), TUNE(AACC, 0.1));
     const bool exact = system->model->functions.rhs_jacobian && system->model->blocks == 1 &&
                        system->model->nonnegative_count == 0;
     if (!exact || context->fixed_steps || context->tolerance->relative < TUNE(RODAS, 1e-5))

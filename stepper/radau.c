@@ -9,9 +9,9 @@
  * the step, filtered through the real system so that it stays bounded on stiff components. */
 #include "lib/convergence.h"
 #include "lib/linear_solver.h"
+#include "lib/tune.h"
 #include "stepper/members.h"
 #include "stepper/registry.h"
-#include "stepper/tune.h"
 #include "tableaus/radau_forms.h"
 
 enum { MAX_STAGES = RADAU_MAX_STAGES, MAX_SYSTEMS = (MAX_STAGES + 1) / 2, TIGHT_JACOBIANS = 30 };

@@ -9,10 +9,12 @@ if cmocka.found()
     'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',
     'OPENBLAS_NUM_THREADS': '1',
   }
+  wrapped = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc']
   foreach file : run_command('sh', '-c', 'find lib params tableaus interp stepper integrator models cli -name "test_*.c" 2>/dev/null | sort', check: true).stdout().split()
     name = fs.parent(file).underscorify() + '_' + fs.stem(file).substring(5)
-    test(name, executable(name, file, link_with: support, export_dynamic: true, dependencies: [internal_dependency, cmocka]),
-      env: test_environment, timeout: 120)
+    test(name, executable(name, file, link_with: support, export_dynamic: true, link_args: name.endswith('_allocation') ? wrapped : [],
+      dependencies: [internal_dependency, cmocka]),
+      env: test_environment, depends: command, timeout: 120)
   endforeach
 endif
 foreach folder : ['bench', 'fuzz']

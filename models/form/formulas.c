@@ -4,6 +4,7 @@
 
 #include "models/symbolic/algebra.h"
 #include "models/symbolic/derivative.h"
+#include "models/symbolic/rewrite.h"
 #include "params/text.h"
 
 /* Up to this size of graph, df/dp is derived even if the run file does not ask for it. */
@@ -171,6 +172,15 @@ static tactus_status eliminate_rates(Deriver *d, const char *path, int count, Ex
     return TACTUS_OK;
 }
 
+/* Where the integrand jumps, its gradient needs a jump condition, and so a switch. */
+static tactus_status hold_integrand(Deriver *d, Expression *integrand, tactus_error *error) {
+    if (*integrand == NO_EXPRESSION)
+        return TACTUS_OK;
+    TRY(eliminate_rates(d, "Sensitivity/Objective", 1, integrand, error));
+    hold_discontinuities(d->graph, 1, integrand, &d->form.switches);
+    return graph_status(d->graph, error);
+}
+
 static tactus_status derive_objective(Deriver *d, Expression objective, Routine routine,
                                       tactus_error *error) {
     if (objective == NO_EXPRESSION)
@@ -240,10 +250,12 @@ tactus_status formulas_derive(Draft *draft, Formulas *formulas, tactus_error *er
     const bool small = draft->graph.nodes.count <= SMALL_GRAPH;
     TRY(form_find(draft, &d.form, error));
     TRY(derive_equations(&d, error));
+    Expression integrand = draft->objectives[1];
+    TRY(hold_integrand(&d, &integrand, error));
     TRY(derive_events(&d, error));
     if (draft->parameters.values.count > 0 && (draft->wants_sensitivities || small))
         derive_by_parameters(&d);
     TRY(derive_objective(&d, draft->objectives[0], ROUTINE_OBJECTIVE_FINAL, error));
-    TRY(derive_objective(&d, draft->objectives[1], ROUTINE_OBJECTIVE_INTEGRAND, error));
+    TRY(derive_objective(&d, integrand, ROUTINE_OBJECTIVE_INTEGRAND, error));
     return graph_status(d.graph, error);
 }

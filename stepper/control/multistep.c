@@ -2,9 +2,9 @@
  * and factorizations are reused; only a step that is about to fail shrinks sooner. Then the
  * neighbouring order that allows the largest step is taken. While starting, the order rises and the
  * step doubles for as long as that pays. Prescribed steps raise the order to the highest. */
+#include "lib/tune.h"
 #include "stepper/control/adaptive.h"
 #include "stepper/registry.h"
-#include "stepper/tune.h"
 
 enum { HIGHEST_ORDER = 12 };
 

@@ -1,9 +1,9 @@
 /* The predictive controller of Gustafsson (1994). Let H = h error^(-1/k) be the step that would
  * just have met the tolerance. While H shrinks from step to step, the next step is H times that
  * trend, which spares the rejections that the elementary rule meets on the way into a transient. */
+#include "lib/tune.h"
 #include "stepper/control/basic.h"
 #include "stepper/registry.h"
-#include "stepper/tune.h"
 
 typedef struct Predictive {
     BasicControl basic;

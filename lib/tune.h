@@ -1,6 +1,6 @@
 #ifndef STEPPER_TUNE_H
 #define STEPPER_TUNE_H
-#ifdef TUNING
+#if __has_include("lib/tuning.local")
 #include <stdlib.h>
 #define TUNE(name, value)                                                                          \
     __extension__({                                                                                \

@@ -1,0 +1,120 @@
+/* The production methods on the standard problems, against published reference values. */
+#include "tests/support/methods.h"
+#include "tests/support/problems.h"
+
+static double error_of(const Problem *problem, const char *method, double rtol,
+                       const char *option) {
+    Run run = run_solve(problem->run_file, (RunOptions){.method = method,
+                                                        .rtol = rtol,
+                                                        .atol = rtol * problem->atol_factor,
+                                                        .set = {option}});
+    const double error = problem_error(problem, run_state(&run));
+    run_release(&run);
+    return error;
+}
+
+static bool is_quick(const Problem *problem) {
+    return !problem->states || strcmp(problem->name, "brusselator-1d") == 0;
+}
+
+TEST(tight_tolerances_reach_the_references) {
+    static const char *const methods[] = {"auto", "bdf", "radau", "rosw:rodas5p"};
+    for (const Problem *problem = standard_problems;
+         problem < standard_problems + standard_problem_count; problem++)
+        for (int m = 0; is_quick(problem) && m < (problem->kind == PROBLEM_NONSTIFF ? 1 : 4); m++) {
+            const double tight = error_of(problem, methods[m], 1e-9, NULL),
+                         loose = error_of(problem, methods[m], 1e-4, NULL);
+            CHECK(tight < (problem->kind == PROBLEM_NONSTIFF ? 1e-4 : 1e-6) && tight < loose,
+                  "%s on %s: %g, then %g", methods[m], problem->name, loose, tight);
+        }
+}
+
+TEST(every_explicit_pair_gains_from_a_smaller_tolerance) {
+    const Problem *problem = problem_named("lotka-volterra");
+    static const char *const controls[] = {"Step Control Strategy Type=Basic Step Control Strategy",
+                                           "Step Control Strategy Type=PI Step Control Strategy"};
+    EACH_METHOD (method) {
+        if (!method->adaptive || method->stability != TACTUS_CONDITIONALLY_STABLE ||
+            strncmp(method->name, "rk", 2) != 0)
+            continue;
+        const double tight = error_of(problem, method->name, 1e-8, NULL),
+                     loose = error_of(problem, method->name, 1e-4, NULL);
+        CHECK(tight < 1e-4 && tight < loose / 30, "%s: %g, then %g", method->name, loose, tight);
+        for (int k = 0; k < 2; k++)
+            assert_close(error_of(problem, method->name, 0, controls[k]), 0, 3e-3);
+    }
+}
+
+static int64_t steps_of(const Run *run, const char *prefix) {
+    int64_t total = 0, steps;
+    const char *name;
+    for (int i = 0; (name = tactus_integrator_method(run->integrator, i, &steps)); i++)
+        total += strncmp(name, prefix, strlen(prefix)) == 0 ? steps : 0;
+    return total;
+}
+
+/* The solution is cos t, and the rate is 1e6 near t = 0 and 1 from t = 15 on. */
+TEST(auto_switches_both_ways) {
+    Run run = run_solve("{`Model`: {`States`: {`x`: 1}, `Equations`: [`x' = -(1 + 1e6*exp(-t))*(x "
+                        "- cos(t)) - sin(t)`]}, `Integrator Settings`: {`Final Time`: 200}}",
+                        (RunOptions){.rtol = 1e-8, .atol = 1e-8});
+    assert_close(run_state(&run)[0], cos(200), 1e-6);
+    assert_true(run_statistics(&run)->method_switches >= 2 && run_statistics(&run)->steps < 1500);
+    assert_true(steps_of(&run, "rk:") > 100 && steps_of(&run, "rk:") < run_statistics(&run)->steps);
+    run_release(&run);
+    run = run_solve("examples/pleiades.json", (RunOptions){.rtol = 1e-8, .atol = 1e-8});
+    assert_int_equal(run_statistics(&run)->jacobians, 0);
+    run_release(&run);
+}
+
+/* Steady rotation at unit speed, with the constraint on the velocity. */
+TEST(index_two_is_solved) {
+    static const char *const methods[] = {"radau", "auto", "bdf"};
+    for (int m = 0; m < 3; m++)
+        for (int digits = 4; digits <= 8; digits += 4) {
+            const double tolerance = pow(10, -digits);
+            Run run = run_solve(
+                "{`Model`: {`States`: {`x`: 1, `y`: 0, `u`: 0, `v`: 1, `force`: 0}, `Equations`: "
+                "[`x' = u`, `y' = v`, `u' = -force*x`, `v' = -force*y`, `0 = x*u + y*v`]},"
+                "`Integrator Settings`: {`Final Time`: 5}}",
+                (RunOptions){.method = methods[m], .rtol = tolerance, .atol = tolerance});
+            assert_close(run_error(&run, (double[]){cos(5), sin(5), -sin(5), cos(5), 1}, 1), 0,
+                         200 * tolerance);
+            run_release(&run);
+        }
+}
+
+/* Newton once stopped early on the constraints, and half of all steps were rejected. */
+TEST(bdf_keeps_to_the_constraints_of_a_circuit) {
+    Run run = run_solve("examples/transistor.json",
+                        (RunOptions){.method = "bdf", .rtol = 1e-7, .atol = 1e-7});
+    assert_true(run_statistics(&run)->rejected_steps < run_statistics(&run)->steps / 10);
+    run_release(&run);
+}
+
+TEST(tolerances_by_state_reach_a_small_state) {
+    static const char source[] = "{`Model`: {`States`: {`large`: 1, `small`: 0}, `Equations`: "
+                                 "[`large' = -large`, `small' = 1e-20*cos(40*t)`]}}";
+    Run run = run_solve(
+        source,
+        (RunOptions){
+            .set = {"Error Weight Vector Calculator Type=Per State Error Weight Vector Calculator",
+                    "Absolute Tolerances={\"small\": 1e-29}"}});
+    assert_close(run_state(&run)[1], 1e-20 * sin(40) / 40, 1e-26);
+    run_release(&run);
+    run = run_solve(source, (RunOptions){0});
+    assert_true(fabs(run_state(&run)[1] - 1e-20 * sin(40) / 40) > 1e-26);
+    run_release(&run);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(tight_tolerances_reach_the_references),
+        cmocka_unit_test(every_explicit_pair_gains_from_a_smaller_tolerance),
+        cmocka_unit_test(auto_switches_both_ways),
+        cmocka_unit_test(index_two_is_solved),
+        cmocka_unit_test(bdf_keeps_to_the_constraints_of_a_circuit),
+        cmocka_unit_test(tolerances_by_state_reach_a_small_state),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
