@@ -19,7 +19,9 @@ tactus_status interpolator_select(Section parent, Space *space, int capacity,
     const InterpolatorKind *kind =
         section.schema ? (const InterpolatorKind *)section.schema->part : &linear_interpolator;
     TRY(kind->create(kind, space, section, capacity, interpolator, error));
-    return section_open_log(section, space->arena, &(*interpolator)->log, error);
+    TRY(section_open_log(section, space->arena, &(*interpolator)->log, error));
+    LOG(&(*interpolator)->log, VERBOSITY_LOW, "on up to %d nodes", capacity);
+    return TACTUS_OK;
 }
 
 tactus_status interpolator_create(const InterpolatorKind *kind, Space *space, Section section,

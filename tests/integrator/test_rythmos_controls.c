@@ -223,8 +223,8 @@ TEST(parts_that_do_not_fit_are_refused_by_name) {
                    "Ramping");
     assert_refused(SINCOS CONTROLLED("Implicit BDF", "Simple", "") "}", "Implicit BDF",
                    "Simple Step Control Strategy");
-    assert_refused(SINCOS CONTROLLED("Forward Euler", "First Order Error", "") "}", "Forward Euler",
-                   "");
+    assert_refused(SINCOS CONTROLLED("Forward Euler", "First Order Error", "") "}", "euler",
+                   "First Order Error");
     assert_refused(SINCOS RUNGE_KUTTA("Explicit RK", "Explicit 4 Stage") "}", "Explicit 4 Stage",
                    "");
     assert_refused(SINCOS FIXED("`Fixed dt`: 1") RUNGE_KUTTA("Explicit RK", "Backward Euler") "}",

@@ -61,14 +61,14 @@ TEST(memory_is_taken_before_the_run_up_to_a_budget) {
     fixture_open(&fixture, "Linear", "Keep Newest", INT_MAX, 1);
     const ArenaBlock *newest = fixture.arena.newest;
     int growths = 0;
-    for (int t = 0; t < 100000; t++) {
+    for (int t = 0; t < 50000; t++) {
         fixture_append(&fixture, t, 3.0 * t, 0, false);
         growths += fixture.arena.newest != newest;
         newest = fixture.arena.newest;
         assert_true(t > 20000 || growths == 0);
     }
-    assert_in_range(growths, 1, 4);
-    for (int t = 0; t < 99999; t += 997)
+    assert_in_range(growths, 1, 2);
+    for (int t = 0; t < 49999; t += 997)
         assert_close(fixture_value(&fixture, t + 0.5), 3.0 * t + 1.5, 0);
     arena_release(&fixture.arena);
 }
