@@ -42,9 +42,7 @@ tactus_status job_build(Job *job, const Options *options, tactus_error *error) {
     TRY(job_edit(job->settings, options, error));
     TRY(tactus_model_load(job->settings, &job->model, error));
     report_lines("warning", tactus_model_warnings(job->model));
-    TRY(tactus_integrator_create(job->model, job->settings, &job->integrator, error));
-    report_lines("warning", tactus_integrator_warnings(job->integrator));
-    return TACTUS_OK;
+    return tactus_integrator_create(job->model, job->settings, &job->integrator, error);
 }
 
 void job_release(Job *job) {

@@ -19,7 +19,8 @@ tactus_status job_read(Job *job, const char *file, tactus_error *error);
 /* Edits a tree: first the method, then fixed steps, tolerances and each --set. */
 tactus_status job_edit(tactus_settings *settings, const Options *options, tactus_error *error);
 
-/* Reads and edits the tree, builds the model and the integrator, and prints their warnings. */
+/* Reads and edits the tree, and builds the model and the integrator. Prints the model's warnings.
+ */
 tactus_status job_build(Job *job, const Options *options, tactus_error *error);
 
 void job_release(Job *job);

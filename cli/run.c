@@ -26,6 +26,7 @@ static tactus_status prepare(Run *run, Sink *out, tactus_error *error) {
     TRY(recorder_prepare(&run->recorder, &run->job, options, out, error));
     if (options->resume)
         TRY(checkpoints_resume(options, &run->recorder, &run->seconds, error));
+    report_lines("warning", tactus_integrator_warnings(run->job.integrator));
     return TACTUS_OK;
 }
 

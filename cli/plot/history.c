@@ -44,11 +44,12 @@ static void add_curves(History *history, double elapsed, const double *x) {
 
 static void sample_curves(History *history, const tactus_step *step, double from, double to) {
     const int count = (int)ceil((to - from) / (to * sample_share));
-    for (int i = 1; i < count; i++) {
+    for (int i = history->may_jump ? 0 : 1; i < count; i++) {
         const double share = (double)i / count;
         if (sample(history, step, share))
             add_curves(history, from + share * (to - from), history->x);
     }
+    history->may_jump = false;
     add_curves(history, to, tactus_integrator_state(history->results->integrator));
 }
 
@@ -114,6 +115,7 @@ static tactus_reply on_event(tactus_integrator *integrator, const char *name, do
                              void *data) {
     (void)integrator;
     History *history = data;
+    history->may_jump = true;
     trace_add(&history->traces[FIRST_EVENT + kind_index(&history->events, name)],
               elapsed_at(history, t), 0);
     return TACTUS_CONTINUE;

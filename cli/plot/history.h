@@ -32,6 +32,7 @@ typedef struct History {
     double origin;   /* the time from which `elapsed` counts */
     int direction;   /* of time */
     double elapsed;  /* up to the end of the last step */
+    bool may_jump;   /* the next step starts at an event */
     int curve_count; /* 0 if the columns are drawn as fields */
     Fields fields;
     Trace traces[TRACE_COUNT];

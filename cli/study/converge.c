@@ -159,6 +159,7 @@ static tactus_status conduct(Convergence *study, Sink *out, tactus_error *error)
     if (study->count < 2 || study->count > MOST_LEVELS)
         return REFUSE(error, "--levels must be from 2 to %d, not %d", MOST_LEVELS, study->count);
     TRY(job_build(&study->job, &study->edits, error));
+    report_lines("warning", tactus_integrator_warnings(study->job.integrator));
     TRY(job_read(&study->unedited, study->edits.file, error));
     double initial_time, final_time;
     tactus_integrator_interval(study->job.integrator, &initial_time, &final_time);

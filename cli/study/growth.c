@@ -39,7 +39,7 @@ static tactus_status make_settings(Job *job, const Options *options, tactus_erro
                                           "Integrator Settings"};
     TRY(job_read(job, options->file, error));
     for (int i = 0; i < COUNT(dropped); i++)
-        TRY(tactus_settings_set(job->settings, dropped[i], NULL, error));
+        tactus_settings_set(job->settings, dropped[i], NULL, NULL); /* it may be absent */
     TRY(tactus_settings_set_number(job->settings, "Integrator Settings/Final Time", MANY_STEPS,
                                    error));
     Options edits = *options;
