@@ -23,6 +23,12 @@ static tactus_status assign(tactus_settings *settings, const char *assignment,
     return status;
 }
 
+tactus_status job_assign(tactus_settings *settings, const char *const *assignments, tactus_error *error) {
+    for (; assignments && *assignments; assignments++)
+        TRY(assign(settings, *assignments, error));
+    return TACTUS_OK;
+}
+
 tactus_status job_edit(tactus_settings *settings, const Options *options, tactus_error *error) {
     if (options->method)
         TRY(tactus_settings_set_method(settings, options->method, error));
@@ -31,10 +37,7 @@ tactus_status job_edit(tactus_settings *settings, const Options *options, tactus
                                             options->steps, error));
     if (!isnan(options->rtol) || !isnan(options->atol))
         TRY(tactus_settings_set_tolerances(settings, options->rtol, options->atol, error));
-    for (const char *const *assignment = options->assignments; assignment && *assignment;
-         assignment++)
-        TRY(assign(settings, *assignment, error));
-    return TACTUS_OK;
+    return job_assign(settings, options->assignments, error);
 }
 
 tactus_status job_build(Job *job, const Options *options, tactus_error *error) {

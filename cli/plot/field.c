@@ -124,11 +124,10 @@ tactus_status fields_draw_plane(const Fields *fields, int field, Panel panel, co
         for (int row = 0; row < rows; row++)
             values[cell * rows + row] = cell_mean(
                 fields, x, field, cell, (int)((row + 0.5) * fields->grid.points[1] / rows));
-    char name[LABEL_SIZE];
-    snprintf(name, sizeof name, "%s at the end", fields->grid.fields[field]);
-    panel.x = space_axis(&fields->grid, 0, "x");
+    
+    panel.x = space_axis(&fields->grid, 0, "x, at the end of the run");
     panel.y = space_axis(&fields->grid, 1, "y");
-    const HeatMap map = {.name = name,
+    const HeatMap map = {.name = fields->grid.fields[field],
                          .columns = fields->cells,
                          .rows = rows,
                          .values = values,

@@ -1,6 +1,6 @@
 #include "cli/plot/figure.h"
 
-#include <string.h>
+
 
 #include "cli/output/escape.h"
 #include "cli/report.h"
@@ -17,6 +17,13 @@ Pen series_pen(int index) {
     return (Pen){.color = colors[index % COUNT(colors)],
                  .width = 1.5,
                  .dashed = index / COUNT(colors) % 2 == 1};
+}
+
+static int letters(const char *text) {
+    int count = 0;
+    for (; *text; text++)
+        count += (*text & 0xC0) != 0x80;
+    return count;
 }
 
 static void write_text(Sink *svg, Point at, const char *attributes, const char *text,
@@ -105,9 +112,10 @@ static void write_x_axis(const Panel *panel) {
                    "text-anchor=\"middle\" font-size=\"13\"", panel->x.label, "");
 }
 
-/* `side` is -1 for the left and 1 for the right. */
-static void write_y_axis(const Panel *panel, int side) {
+/* `side` is -1 for the left and 1 for the right. Returns about how far the labels reach. */
+static double write_y_ticks(const Panel *panel, int side) {
     const double edge = side < 0 ? panel->x.start : panel->x.end;
+    double reach = 0;
     Tick ticks[MOST_TICKS];
     for (int i = 0, count = y_ticks(panel, ticks); i < count; i++) {
         const Point at = place(panel, (Point){edge, ticks[i].value});
@@ -115,12 +123,16 @@ static void write_y_axis(const Panel *panel, int side) {
         if (*ticks[i].text)
             write_text(panel->svg, (Point){at.x + side * 7, at.y + 4},
                        side < 0 ? "text-anchor=\"end\"" : "", ticks[i].text, ticks[i].power);
+        reach = fmax(reach, 7 + 7.2 * letters(ticks[i].text) + 6 * letters(ticks[i].power));
     }
+    return reach;
+}
+
+static void write_y_axis(const Panel *panel) {
+    const double reach = fmin(fmax(write_y_ticks(panel, -1), 43), FIGURE_LEFT - 17);
     /* In the turned frame x runs up the page. */
-    const double across = place(panel, (Point){edge, panel->y.start}).x + (side < 0 ? -64 : 72);
-    write_text(panel->svg, (Point){-(panel->top + panel->height / 2), across},
-               "transform=\"rotate(-90)\" text-anchor=\"middle\" font-size=\"13\"", panel->y.label,
-               "");
+    write_text(panel->svg, (Point){-(panel->top + panel->height / 2), panel->left - reach - 6},
+               "transform=\"rotate(-90)\" text-anchor=\"middle\" font-size=\"13\"", panel->y.label, "");
 }
 
 static const char frame[] = "fill=\"none\" stroke=\"#000\" stroke-width=\".8\"";
@@ -129,7 +141,7 @@ void panel_end(const Panel *panel) {
     sink_text(panel->svg, "</g>\n");
     write_box(panel, frame);
     write_x_axis(panel);
-    write_y_axis(panel, -1);
+    write_y_axis(panel);
 }
 
 /* Lines and marks */
@@ -240,7 +252,7 @@ void panel_legend(Panel *panel, Pen pen, const char *text) {
         end_marks(svg, pen);
     }
     write_text(svg, (Point){at.x + 27, at.y + 4},
-               strlen(text) > FITTING_LETTERS ? "font-size=\"9\"" : "", text, "");
+               letters(text) > FITTING_LETTERS ? "font-size=\"9\"" : "", text, "");
 }
 
 void panel_color_scale(const Panel *panel, const Axis *axis, const uint8_t (*colors)[3],
@@ -262,5 +274,6 @@ void panel_color_scale(const Panel *panel, const Axis *axis, const uint8_t (*col
     write_box(&scale, "");
     sink_text(scale.svg, "</g>");
     write_box(&scale, frame);
-    write_y_axis(&scale, 1);
+    const double reach = write_y_ticks(&scale, 1);
+write_text(scale.svg, (Point){scale.left + scale.width + reach + 10, scale.top + scale.height / 2 + 4}, "font-size=\"13\"", axis->label, "");
 }

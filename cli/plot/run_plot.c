@@ -159,17 +159,19 @@ static void draw_steps(const History *history, Panel *panel) {
     static const Pen rejection_pen = {.color = "#d55e00", .mark = CROSS};
     const Trace *sizes = &history->traces[STEP_SIZES], *rejections = &history->traces[REJECTIONS];
     Range range = NO_RANGE;
-    include_visible(&range, sizes, &panel->x);
-    include_visible(&range, rejections, &panel->x);
+include_visible(&range, rejections, &panel->x);
+const bool shows_rejections = range.low <= range.high;
+include_visible(&range, sizes, &panel->x);
     panel->y = axis_around(range, true, "step size");
     panel_begin(panel);
     draw_event_rules(history, panel);
     panel_curve(panel, sizes->points, sizes->count, faint_pen);
-    panel_curve(panel, rejections->points, rejections->count, rejection_pen);
+    
     for (int kind = 0; kind < history->methods.count; kind++) {
         const Trace *steps = &history->traces[FIRST_METHOD + kind];
         panel_curve(panel, steps->points, steps->count, method_pen(kind));
     }
+    panel_curve(panel, rejections->points, rejections->count, rejection_pen);
     panel_end(panel);
     for (int kind = 0; kind < history->methods.count; kind++)
         panel_legend(panel, method_pen(kind), history->methods.names[kind]);
@@ -179,7 +181,7 @@ static void draw_steps(const History *history, Panel *panel) {
         snprintf(text, sizeof text, "order %g", orders.low);
         panel_legend(panel, (Pen){0}, text);
     }
-    if (rejections->count > 0)
+    if (shows_rejections)
         panel_legend(panel, rejection_pen, "rejected");
 }
 

@@ -41,6 +41,12 @@ Range peak_range(const Trace *curves, int count) {
     return peaks;
 }
 
+/* A curve that touches zero is shown for some decades below its peak, and to its end. */
+static double lowest_shown(const Trace *curve, Range range) {
+    const double last = curve->points[curve->count - 1].y;
+    return range.low > 0 ? range.low : fmin(range.high / several_decades, last > 0 ? last : INFINITY);
+}
+
 Axis scale_for_values(const Trace *curves, int count, const char *label) {
     const Range peaks = peak_range(curves, count);
     Range all = NO_RANGE, shown = NO_RANGE;
@@ -51,8 +57,8 @@ Axis scale_for_values(const Trace *curves, int count, const char *label) {
         range_include(&all, range.high);
         negative = negative || range.low < -noise * fmax(range.high, noise * peaks.high);
         wide = wide || (range.low > 0 && range.high > several_decades * range.low);
-        if (range.high > 0) /* one that touches zero is shown for some decades below its peak */
-            range_include(&shown, range.low > 0 ? range.low : range.high / several_decades);
+        if (range.high > 0)
+            range_include(&shown, lowest_shown(&curves[i], range));
     }
     if (negative || !wide)
         return axis_around(all, false, label);

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 #include "cli/report.h"
 
@@ -42,14 +43,19 @@ static tactus_status make_settings(Job *job, const Options *options, tactus_erro
         tactus_settings_set(job->settings, dropped[i], NULL, NULL); /* it may be absent */
     TRY(tactus_settings_set_number(job->settings, "Integrator Settings/Final Time", MANY_STEPS,
                                    error));
-    Options edits = *options;
-    edits.dt = 1;
-    return job_edit(job->settings, &edits, error);
+    const Options edits = {.method = options->method, .rtol = NAN, .atol = NAN, .dt = 1};
+TRY(job_edit(job->settings, &edits, error));
+    /* Its own control picks the order by the error; this one takes the highest. */
+    if (options->method && strcasecmp(options->method, "bdf") == 0)
+        TRY(tactus_settings_set(job->settings, "Step Control Strategy Type", "Multistep Step Control Strategy", error));
+    return job_assign(job->settings, options->assignments, error);
 }
 
 static tactus_reply on_step(tactus_integrator *integrator, const tactus_step *step, void *data) {
     (void)integrator;
-    ((Probe *)data)->order = step->order;
+    Probe *probe = data;
+if (step->order > probe->order)
+probe->order = step->order;
     return TACTUS_CONTINUE;
 }
 
@@ -73,7 +79,7 @@ tactus_status probe_build(Probe *probe, const Options *options, tactus_error *er
     TRY(make_model(&job->model, error));
     TRY(tactus_integrator_create(job->model, job->settings, &job->integrator, error));
     if (tactus_integrator_method(job->integrator, 1, NULL) ||
-        (options->method && strcmp(options->method, "auto") == 0))
+        (options->method && strcasecmp(options->method, "auto") == 0))
         return REFUSE(error, "auto switches between methods, so it has no one stability region; "
                              "name a method, as in --method radau");
     probe->method = tactus_integrator_method(job->integrator, 0, NULL);

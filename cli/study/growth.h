@@ -11,7 +11,7 @@ typedef struct Probe {
     Job job;
     const char *method;
     bool multistep;
-    int order; /* of the last step taken */
+    int order; /* the highest of any step so far */
 } Probe;
 
 /* Builds the method that the options, or their run file, select. It must not move afterwards. */

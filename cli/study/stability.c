@@ -19,9 +19,8 @@ static const char *yes_if(bool condition) {
 
 static tactus_status conduct(Probe *probe, const Options *options, Sink *out, tactus_error *error) {
     TRY(probe_build(probe, options, error));
-    probe_growth(probe, -1e-3, FEW_STEPS); /* lets a multistep method reach its order */
-    const int order = probe->order;
     const Region region = region_measure(probe);
+const int order = probe->order;
     sink_print(out, "%-20s %s\n%-20s %d\n", "method", probe->method, "order", order);
     print_measure(out, "real limit", region.real_limit);
     print_measure(out, "imaginary limit", region.imaginary_limit);

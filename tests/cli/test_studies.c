@@ -87,7 +87,7 @@ TEST(stability_finds_the_angles_of_bdf) {
     static const double angles[] = {90, 90, 86.03, 73.35, 51.84};
     for (int order = 1; order <= 5; order++) {
         char limit[32];
-        snprintf(limit, sizeof limit, "--set=maxOrder=%d", order);
+        snprintf(limit, sizeof limit, "--set=Max Order=%d", order);
         const char *table = assert_done(TACTUS("stability", "--method=bdf", limit)).out;
         assert_close(number_after(table, "\norder"), order, 0);
         assert_close(number_after(table, "alpha ="), angles[order - 1], 0.015);
