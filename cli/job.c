@@ -23,7 +23,8 @@ static tactus_status assign(tactus_settings *settings, const char *assignment,
     return status;
 }
 
-tactus_status job_assign(tactus_settings *settings, const char *const *assignments, tactus_error *error) {
+tactus_status job_assign(tactus_settings *settings, const char *const *assignments,
+                         tactus_error *error) {
     for (; assignments && *assignments; assignments++)
         TRY(assign(settings, *assignments, error));
     return TACTUS_OK;

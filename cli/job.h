@@ -17,7 +17,8 @@ typedef struct Job {
 tactus_status job_read(Job *job, const char *file, tactus_error *error);
 
 /* Applies each "KEY=VALUE" of a list that ends with NULL, or is NULL. */
-tactus_status job_assign(tactus_settings *settings, const char *const *assignments, tactus_error *error);
+tactus_status job_assign(tactus_settings *settings, const char *const *assignments,
+                         tactus_error *error);
 
 /* Edits a tree: first the method, then fixed steps, tolerances and each --set. */
 tactus_status job_edit(tactus_settings *settings, const Options *options, tactus_error *error);

@@ -91,7 +91,7 @@ static const char *space_label(const Fields *fields, char label[LABEL_SIZE]) {
     for (int i = 1; i < 3; i++) {
         const int middle = grid->points[i] / 2;
         if (middle > 0)
-            length += snprintf(label + length, LABEL_SIZE - length, ", %c = %.3g", "xyz"[i],
+            length += snprintf(label + length, LABEL_SIZE - length, "%s %c = %.3g", length > 1  ? "," : " at", "xyz"[i],
                                grid -> origin[i] + middle * grid -> spacing[i]);
     }
     if (grid->points[0] > 10 * fields->cells)
@@ -124,7 +124,7 @@ tactus_status fields_draw_plane(const Fields *fields, int field, Panel panel, co
         for (int row = 0; row < rows; row++)
             values[cell * rows + row] = cell_mean(
                 fields, x, field, cell, (int)((row + 0.5) * fields->grid.points[1] / rows));
-    
+
     panel.x = space_axis(&fields->grid, 0, "x, at the end of the run");
     panel.y = space_axis(&fields->grid, 1, "y");
     const HeatMap map = {.name = fields->grid.fields[field],

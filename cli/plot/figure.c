@@ -1,7 +1,5 @@
 #include "cli/plot/figure.h"
 
-
-
 #include "cli/output/escape.h"
 #include "cli/report.h"
 
@@ -132,7 +130,8 @@ static void write_y_axis(const Panel *panel) {
     const double reach = fmin(fmax(write_y_ticks(panel, -1), 43), FIGURE_LEFT - 17);
     /* In the turned frame x runs up the page. */
     write_text(panel->svg, (Point){-(panel->top + panel->height / 2), panel->left - reach - 6},
-               "transform=\"rotate(-90)\" text-anchor=\"middle\" font-size=\"13\"", panel->y.label, "");
+               "transform=\"rotate(-90)\" text-anchor=\"middle\" font-size=\"13\"", panel->y.label,
+               "");
 }
 
 static const char frame[] = "fill=\"none\" stroke=\"#000\" stroke-width=\".8\"";
@@ -275,5 +274,7 @@ void panel_color_scale(const Panel *panel, const Axis *axis, const uint8_t (*col
     sink_text(scale.svg, "</g>");
     write_box(&scale, frame);
     const double reach = write_y_ticks(&scale, 1);
-write_text(scale.svg, (Point){scale.left + scale.width + reach + 10, scale.top + scale.height / 2 + 4}, "font-size=\"13\"", axis->label, "");
+    write_text(scale.svg,
+               (Point){scale.left + scale.width + reach + 10, scale.top + scale.height / 2 + 4},
+               "font-size=\"13\"", axis->label, "");
 }

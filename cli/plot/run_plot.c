@@ -159,14 +159,14 @@ static void draw_steps(const History *history, Panel *panel) {
     static const Pen rejection_pen = {.color = "#d55e00", .mark = CROSS};
     const Trace *sizes = &history->traces[STEP_SIZES], *rejections = &history->traces[REJECTIONS];
     Range range = NO_RANGE;
-include_visible(&range, rejections, &panel->x);
-const bool shows_rejections = range.low <= range.high;
-include_visible(&range, sizes, &panel->x);
+    include_visible(&range, rejections, &panel->x);
+    const bool shows_rejections = range.low <= range.high;
+    include_visible(&range, sizes, &panel->x);
     panel->y = axis_around(range, true, "step size");
     panel_begin(panel);
     draw_event_rules(history, panel);
     panel_curve(panel, sizes->points, sizes->count, faint_pen);
-    
+
     for (int kind = 0; kind < history->methods.count; kind++) {
         const Trace *steps = &history->traces[FIRST_METHOD + kind];
         panel_curve(panel, steps->points, steps->count, method_pen(kind));

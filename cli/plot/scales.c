@@ -2,7 +2,10 @@
 
 static const double early_time = 0.01, much_movement = 0.35, first_movement = 0.003;
 static const double several_decades = 1e3;
-static const double noise = 1e-6; /* beside a curve's peak; such a negative value counts as zero */
+
+/* A value is taken for an error of integration if it is this small beside the greatest of all, and
+ * so is a dip below zero that is this shallow beside the curve's own peak. */
+static const double negligible = 1e-10, shallow = 0.01;
 
 /* When the curve has made this share of its total variation; infinite if it hardly moves. */
 static double time_of_share(const Trace *curve, double share) {
@@ -10,7 +13,7 @@ static double time_of_share(const Trace *curve, double share) {
     double total = 0, sum = 0;
     for (int i = 1; i < curve->count; i++)
         total += fabs(points[i].y - points[i - 1].y);
-    if (!(total > noise * peak_range(curve, 1).high))
+    if (!(total > 1e-6 * peak_range(curve, 1).high))
         return INFINITY;
     for (int i = 1; i < curve->count; i++) {
         sum += fabs(points[i].y - points[i - 1].y);
@@ -21,8 +24,11 @@ static double time_of_share(const Trace *curve, double share) {
 }
 
 Axis scale_for_time(const Trace *curves, int count, double elapsed) {
-    double soonest = INFINITY, start = INFINITY;
+    const double greatest = peak_range(curves, count).high;
+double soonest = INFINITY, start = INFINITY;
     for (int i = 0; i < count; i++) {
+        if (peak_range(&curves[i], 1).high < negligible * greatest)
+            continue;
         soonest = fmin(soonest, time_of_share(&curves[i], much_movement));
         start = fmin(start, time_of_share(&curves[i], first_movement));
     }
@@ -44,7 +50,8 @@ Range peak_range(const Trace *curves, int count) {
 /* A curve that touches zero is shown for some decades below its peak, and to its end. */
 static double lowest_shown(const Trace *curve, Range range) {
     const double last = curve->points[curve->count - 1].y;
-    return range.low > 0 ? range.low : fmin(range.high / several_decades, last > 0 ? last : INFINITY);
+    return range.low > 0 ? range.low
+                         : fmin(range.high / several_decades, last > 0 ? last : INFINITY);
 }
 
 Axis scale_for_values(const Trace *curves, int count, const char *label) {
@@ -52,13 +59,13 @@ Axis scale_for_values(const Trace *curves, int count, const char *label) {
     Range all = NO_RANGE, shown = NO_RANGE;
     bool negative = false, wide = peaks.high > several_decades * peaks.low;
     for (int i = 0; i < count; i++) {
-        const Range range = trace_range(&curves[i]);
-        range_include(&all, range.low);
+const Range range = trace_range(&curves[i]);
+range_include(&all, range.low);
         range_include(&all, range.high);
-        negative = negative || range.low < -noise * fmax(range.high, noise * peaks.high);
+        negative = negative || range.low < -fmax(shallow * range.high, negligible * peaks.high);
         wide = wide || (range.low > 0 && range.high > several_decades * range.low);
-        if (range.high > 0)
-            range_include(&shown, lowest_shown(&curves[i], range));
+        if (range.high > negligible * peaks.high)
+range_include(&shown, lowest_shown(&curves[i], range));
     }
     if (negative || !wide)
         return axis_around(all, false, label);

@@ -44,18 +44,19 @@ static tactus_status make_settings(Job *job, const Options *options, tactus_erro
     TRY(tactus_settings_set_number(job->settings, "Integrator Settings/Final Time", MANY_STEPS,
                                    error));
     const Options edits = {.method = options->method, .rtol = NAN, .atol = NAN, .dt = 1};
-TRY(job_edit(job->settings, &edits, error));
+    TRY(job_edit(job->settings, &edits, error));
     /* Its own control picks the order by the error; this one takes the highest. */
     if (options->method && strcasecmp(options->method, "bdf") == 0)
-        TRY(tactus_settings_set(job->settings, "Step Control Strategy Type", "Multistep Step Control Strategy", error));
+        TRY(tactus_settings_set(job->settings, "Step Control Strategy Type",
+                                "Multistep Step Control Strategy", error));
     return job_assign(job->settings, options->assignments, error);
 }
 
 static tactus_reply on_step(tactus_integrator *integrator, const tactus_step *step, void *data) {
     (void)integrator;
     Probe *probe = data;
-if (step->order > probe->order)
-probe->order = step->order;
+    if (step->order > probe->order)
+        probe->order = step->order;
     return TACTUS_CONTINUE;
 }
 
@@ -91,9 +92,10 @@ tactus_status probe_build(Probe *probe, const Options *options, tactus_error *er
 }
 
 /* |x| after one more step. */
-static double step_once(tactus_integrator *integrator) {
+static double step_once(Probe *probe) {
+tactus_integrator *integrator = probe->job.integrator;
     const double before = tactus_integrator_time(integrator);
-    if (tactus_integrator_step(integrator, NULL) != TACTUS_OK ||
+    if (tactus_integrator_step(integrator, &probe->failure) != TACTUS_OK ||
         fabs(tactus_integrator_time(integrator) - before - 1) > 1e-9)
         return INFINITY;
     const double *x = tactus_integrator_state(integrator);
@@ -113,11 +115,11 @@ double probe_growth(Probe *probe, double complex z, int steps) {
     if (tactus_integrator_reset(integrator, NULL, (const double[]){creal(z), cimag(z)}, NULL))
         return INFINITY;
     if (!probe->multistep)
-        return step_once(integrator);
+        return step_once(probe);
     double sizes[MANY_STEPS];
     int count = 0;
     for (double size = 1; count < steps && size < far && size > 1 / far;)
-        size = sizes[count++] = step_once(integrator);
+        size = sizes[count++] = step_once(probe);
     if (count < 2)
         return sizes[0];
     /* Roots of equal size beat against each other, so two windows are compared by their peaks. */

@@ -12,6 +12,7 @@ typedef struct Probe {
     const char *method;
     bool multistep;
     int order; /* the highest of any step so far */
+tactus_error failure; /* of the last step that failed; empty if none has */
 } Probe;
 
 /* Builds the method that the options, or their run file, select. It must not move afterwards. */

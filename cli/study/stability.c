@@ -20,7 +20,7 @@ static const char *yes_if(bool condition) {
 static tactus_status conduct(Probe *probe, const Options *options, Sink *out, tactus_error *error) {
     TRY(probe_build(probe, options, error));
     const Region region = region_measure(probe);
-const int order = probe->order;
+    const int order = probe->order;
     sink_print(out, "%-20s %s\n%-20s %d\n", "method", probe->method, "order", order);
     print_measure(out, "real limit", region.real_limit);
     print_measure(out, "imaginary limit", region.imaginary_limit);
@@ -32,6 +32,7 @@ const int order = probe->order;
     sink_print(out, "%-20s %s\n", "A-stable", yes_if(region.stability >= TACTUS_A_STABLE));
     sink_print(out, "%-20s %s\n", "L-stable", yes_if(region.stability == TACTUS_L_STABLE));
     sink_flush(out);
+report_lines("warning: steps failed at some z, which count as unstable", probe->failure.message);
     char title[256];
     snprintf(title, sizeof title, "Stability of %s, order %d", probe->method, order);
     return options->plot ? region_draw(probe, &region, title, options->plot, error) : TACTUS_OK;

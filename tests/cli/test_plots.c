@@ -64,6 +64,14 @@ TEST(axes_turn_logarithmic_where_the_data_call_for_it) {
     assert_true(strstr(svg, "end\">10<") > strstr(svg, ">x<"));
 }
 
+/* One of its species stays near 1e-18, where the error of integration takes either sign. */
+TEST(a_negligible_state_decides_no_axis) {
+    const char *svg = PLOT(source_path("examples/pollution.json"));
+    assert_true(strstr(svg, "end\">10<") < strstr(svg, ">states<"));
+    assert_false(has_power(svg, "middle", "\u221210"));
+    assert_contains(svg, ">others<");
+}
+
 TEST(events_and_rejections_are_marked) {
     const char *svg = PLOT("ball.json");
     assert_contains(svg, ">bounce<");
