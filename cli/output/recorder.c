@@ -8,7 +8,7 @@
 #include "cli/paths.h"
 #include "cli/report.h"
 
-static const OutputFormat *const formats[] = {&csv_output, &json_output, &npy_output, &vtk_output};
+static const OutputFormat *const formats[] = {&csv_output, &json_output, &npy_output, &vtk_output, NULL};
 
 /* So that the rows of a slow run can be watched. */
 static const double flush_interval = 0.25;
@@ -19,7 +19,7 @@ static tactus_status choose_format(const Options *options, const OutputFormat **
                        : options->output ? path_extension(options->output)
                                          : "";
     *format = &csv_output;
-    for (int i = 0; i < COUNT(formats); i++)
+    for (int i = 0; formats[i]; i++)
         if (strcasecmp(name, formats[i]->name) == 0) {
             *format = formats[i];
             return TACTUS_OK;

@@ -91,7 +91,8 @@ static const char *space_label(const Fields *fields, char label[LABEL_SIZE]) {
     for (int i = 1; i < 3; i++) {
         const int middle = grid->points[i] / 2;
         if (middle > 0)
-            length += snprintf(label + length, LABEL_SIZE - length, "%s %c = %.3g", length > 1  ? "," : " at", "xyz"[i],
+            length += snprintf(label + length, LABEL_SIZE - length, "%s %c = %.3g",
+                               length > 1 ? "," : " at", "xyz"[i],
                                grid -> origin[i] + middle * grid -> spacing[i]);
     }
     if (grid->points[0] > 10 * fields->cells)

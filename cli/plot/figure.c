@@ -261,7 +261,7 @@ void panel_color_scale(const Panel *panel, const Axis *axis, const uint8_t (*col
                          .top = panel->top,
                          .width = 12,
                          .height = panel->height,
-                         .x = {0, 1},
+                         .x = {.start = 0, .end = 1},
                          .y = *axis};
     sink_print(scale.svg, "<linearGradient id=\"s%.0f-%.0f\" x2=\"0\" y1=\"1\">", scale.left,
                scale.top);

@@ -6,7 +6,7 @@
 #include "cli/report.h"
 
 enum { TALL = 250, MEDIUM = 150, SHORT = 120, THIN = 64, PLANE = 165, GAP = 14 };
-enum { MOST_SEPARATE_CURVES = 4, MOST_EVENT_RULES = 40, TEXT_SIZE = 256 };
+enum {  MOST_EVENT_RULES = 40, TEXT_SIZE = 256 };
 
 typedef enum Content { CURVES, FIELD, STEPS, ORDER, ERROR } Content;
 
@@ -17,7 +17,7 @@ typedef struct Row {
 } Row;
 
 typedef struct Layout {
-    Row rows[MOST_SEPARATE_CURVES + MOST_FIELDS + 3];
+    Row rows[FEW_CURVES + MOST_FIELDS + 3];
     int count;
     Axis time;
     double elapsed; /* the length of a linear time axis */
@@ -52,7 +52,7 @@ static void choose_time_axis(History *history, Layout *layout) {
 /* A few curves of unlike sizes that cannot share a logarithmic axis get a panel each. */
 static bool need_own_panels(const Trace *curves, int count) {
     const Range peaks = peak_range(curves, count);
-    return count <= MOST_SEPARATE_CURVES && peaks.high > 30 * peaks.low &&
+    return count <= FEW_CURVES && peaks.high > 30 * peaks.low &&
            !scale_for_values(curves, count, "").logarithmic;
 }
 

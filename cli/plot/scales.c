@@ -3,9 +3,12 @@
 static const double early_time = 0.01, much_movement = 0.35, first_movement = 0.003;
 static const double several_decades = 1e3;
 
-/* A value is taken for an error of integration if it is this small beside the greatest of all, and
- * so is a dip below zero that is this shallow beside the curve's own peak. */
-static const double negligible = 1e-10, shallow = 0.01;
+static const double shallow = 0.01; /* a dip below zero, beside its curve's peak, that is let pass */
+
+/* Among many curves, values this small may be errors of integration, and decide nothing. */
+static double negligible_size(const Trace *curves, int count) {
+    return count > FEW_CURVES ? 1e-6 * peak_range(curves, count).high : 0;
+}
 
 /* When the curve has made this share of its total variation; infinite if it hardly moves. */
 static double time_of_share(const Trace *curve, double share) {
@@ -24,10 +27,10 @@ static double time_of_share(const Trace *curve, double share) {
 }
 
 Axis scale_for_time(const Trace *curves, int count, double elapsed) {
-    const double greatest = peak_range(curves, count).high;
-double soonest = INFINITY, start = INFINITY;
+    const double negligible = negligible_size(curves, count);
+    double soonest = INFINITY, start = INFINITY;
     for (int i = 0; i < count; i++) {
-        if (peak_range(&curves[i], 1).high < negligible * greatest)
+        if (peak_range(&curves[i], 1).high < negligible)
             continue;
         soonest = fmin(soonest, time_of_share(&curves[i], much_movement));
         start = fmin(start, time_of_share(&curves[i], first_movement));
@@ -56,16 +59,17 @@ static double lowest_shown(const Trace *curve, Range range) {
 
 Axis scale_for_values(const Trace *curves, int count, const char *label) {
     const Range peaks = peak_range(curves, count);
-    Range all = NO_RANGE, shown = NO_RANGE;
+    const double negligible = negligible_size(curves, count);
+Range all = NO_RANGE, shown = NO_RANGE;
     bool negative = false, wide = peaks.high > several_decades * peaks.low;
     for (int i = 0; i < count; i++) {
-const Range range = trace_range(&curves[i]);
-range_include(&all, range.low);
+        const Range range = trace_range(&curves[i]);
+        range_include(&all, range.low);
         range_include(&all, range.high);
-        negative = negative || range.low < -fmax(shallow * range.high, negligible * peaks.high);
+        negative = negative || range.low < -fmax(shallow * range.high, negligible);
         wide = wide || (range.low > 0 && range.high > several_decades * range.low);
-        if (range.high > negligible * peaks.high)
-range_include(&shown, lowest_shown(&curves[i], range));
+        if (range.high > negligible)
+            range_include(&shown, lowest_shown(&curves[i], range));
     }
     if (negative || !wide)
         return axis_around(all, false, label);

@@ -4,6 +4,9 @@
 
 #include "cli/plot/trace.h"
 
+/* So many can have a panel each. */
+enum { FEW_CURVES = 4 };
+
 /* An axis of elapsed time. It is logarithmic if some curve does much of its moving in the first
  * hundredth of the run, and then starts where the first curve begins to move. */
 Axis scale_for_time(const Trace *curves, int count, double elapsed);

@@ -54,8 +54,8 @@ static tactus_status run_level(Convergence *study, Level *level, tactus_error *e
 /* Where the user names no step, those too coarse to give any correct digit are passed over. */
 static tactus_status run_levels(Convergence *study, bool may_skip, tactus_error *error) {
     for (int i = 0; i <= (may_skip ? MOST_DOUBLINGS : 0); i++) {
-study->failure.message[0] = '\0';
-TRY(run_level(study, &study->levels[0], error));
+        study->failure.message[0] = '\0';
+        TRY(run_level(study, &study->levels[0], error));
         if (study->levels[0].error <= (study->size > 0 ? study->size : 1))
             break;
     }

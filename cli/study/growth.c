@@ -93,7 +93,7 @@ tactus_status probe_build(Probe *probe, const Options *options, tactus_error *er
 
 /* |x| after one more step. */
 static double step_once(Probe *probe) {
-tactus_integrator *integrator = probe->job.integrator;
+    tactus_integrator *integrator = probe->job.integrator;
     const double before = tactus_integrator_time(integrator);
     if (tactus_integrator_step(integrator, &probe->failure) != TACTUS_OK ||
         fabs(tactus_integrator_time(integrator) - before - 1) > 1e-9)
@@ -117,9 +117,10 @@ double probe_growth(Probe *probe, double complex z, int steps) {
     if (!probe->multistep)
         return step_once(probe);
     double sizes[MANY_STEPS];
-    int count = 0;
-    for (double size = 1; count < steps && size < far && size > 1 / far;)
-        size = sizes[count++] = step_once(probe);
+int count = 0;
+do
+sizes[count++] = step_once(probe);
+while (count < steps && sizes[count - 1] < far && sizes[count - 1] > 1 / far);
     if (count < 2)
         return sizes[0];
     /* Roots of equal size beat against each other, so two windows are compared by their peaks. */

@@ -11,8 +11,8 @@ typedef struct Probe {
     Job job;
     const char *method;
     bool multistep;
-    int order; /* the highest of any step so far */
-tactus_error failure; /* of the last step that failed; empty if none has */
+    int order;            /* the highest of any step so far */
+    tactus_error failure; /* of the last step that failed; empty if none has */
 } Probe;
 
 /* Builds the method that the options, or their run file, select. It must not move afterwards. */

@@ -32,7 +32,8 @@ static tactus_status conduct(Probe *probe, const Options *options, Sink *out, ta
     sink_print(out, "%-20s %s\n", "A-stable", yes_if(region.stability >= TACTUS_A_STABLE));
     sink_print(out, "%-20s %s\n", "L-stable", yes_if(region.stability == TACTUS_L_STABLE));
     sink_flush(out);
-report_lines("warning: steps failed at some z, which count as unstable", probe->failure.message);
+    report_lines("warning: steps failed at some z, which count as unstable",
+                 probe->failure.message);
     char title[256];
     snprintf(title, sizeof title, "Stability of %s, order %d", probe->method, order);
     return options->plot ? region_draw(probe, &region, title, options->plot, error) : TACTUS_OK;

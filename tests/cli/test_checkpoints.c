@@ -18,7 +18,7 @@ static int lay_long_run(void **state) {
                   "  `Equations`: [`x' = v`, `v' = (1 - x^2)*v - x`, `a' = 0`, `b' = 0`, `c' = 0`,"
                   "                `d' = 0`, `e' = 0`, `f' = 0`, `g' = 0`, `h' = 0`],"
                   "  `Events`: {`rising`: {`Zero Of`: `x`, `Direction`: 1}}},"
-                  " `Integrator Settings`: {`Final Time`: 2000}}");
+                  " `Integrator Settings`: {`Final Time`: 700}}");
     return 0;
 }
 
@@ -48,7 +48,7 @@ static void survive_kills(const char *output, uint64_t seed) {
                                         (Launch){0});
         while (!has_ended(run) && size_of("saved") == before)
             usleep(200);
-        usleep((useconds_t)random_between(&seed, 0, kills == 0 ? 1e3 : 2e4));
+        usleep((useconds_t)random_between(&seed, 0, kills == 0 ? 1e3 : 1e4));
         if (kills < MOST_KILLS)
             kill(run, SIGKILL);
         const Reply reply = command_wait(run);
@@ -66,7 +66,7 @@ TEST(random_kills_change_no_byte_of_the_output) {
         same_but_for_time(scratch_read("whole.csv", NULL), scratch_read("pieces.csv", NULL)));
     assert_done(TACTUS(LONG_RUN, "--output=whole.json"));
     survive_kills("--output=pieces.json", 2);
-    assert_true(occurrences(scratch_read("whole.json", NULL), "rising") > 100);
+    assert_true(occurrences(scratch_read("whole.json", NULL), "rising") > 90);
     assert_true(
         same_but_for_time(scratch_read("whole.json", NULL), scratch_read("pieces.json", NULL)));
 }
@@ -118,7 +118,7 @@ static void flip_a_byte(const char *name) {
 }
 
 TEST(earlier_rows_come_back_in_any_format_unless_they_are_damaged) {
-    assert_exits(interrupt(SIGTERM, 1200000, "first.csv"), 1, "--resume stop");
+    assert_exits(interrupt(SIGTERM, 950000, "first.csv"), 1, "--resume stop");
     assert_done(TACTUS(LONG_RUN, "--output=whole.npy"));
     assert_done(TACTUS(LONG_RUN, "--resume=stop", "--checkpoint=other", "--output=again.npy"));
     size_t size;

@@ -118,9 +118,9 @@ TEST(sensitivities_have_columns_and_fields) {
 }
 
 TEST(a_gradient_is_in_the_json_and_in_the_summary) {
-    const Reply reply = TACTUS("run", "decay.json", "--rtol=1e-9", "--format=json",
-                               "--set=Sensitivity={\"Parameters\": [\"k\"], \"Method\": "
-                               "\"Adjoint\", \"Objective\": {\"Final\": \"x\"}}");
+    const char by[] = "--set=Sensitivity={\"Parameters\": [\"k\"], \"Method\": "
+                               "\"Adjoint\", \"Objective\": {\"Final\": \"x\"}}";
+    const Reply reply = TACTUS("run", "decay.json", "--rtol=1e-9", "--format=json", by);
     const cJSON *json = reply_json(assert_done(reply).out);
     assert_close(number_at(json, "objective/value"), exp(-2), 1e-7);
     assert_close(number_at(json, "objective/gradient/k"), -exp(-2), 1e-6);
@@ -137,7 +137,7 @@ TEST(a_vtk_series_has_an_image_for_each_row) {
     const char *image = scratch_read("a&b_000001.vti", NULL);
     assert_contains(image, "WholeExtent=\"0 4 0 0 0 0\"");
     assert_contains(image, "Name=\"v\" format=\"appended\" offset=\"48\"");
-    double table[33], v[5];
+    double table[33] = {0}, v[5];
     read_table(TACTUS("run", "grid.json", times).out, table, 33);
     memcpy(v, strstr(image, "\n_") + 2 + 48 + 8, sizeof v);
     for (int i = 0; i < 5; i++)

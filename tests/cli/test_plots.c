@@ -173,6 +173,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_curve_lies_on_the_solution_even_between_long_steps),
         cmocka_unit_test(axes_turn_logarithmic_where_the_data_call_for_it),
+        cmocka_unit_test(a_negligible_state_decides_no_axis),
         cmocka_unit_test(events_and_rejections_are_marked),
         cmocka_unit_test(a_million_steps_make_a_small_file_that_keeps_a_narrow_spike),
         cmocka_unit_test(odd_runs_still_give_a_picture),
