@@ -66,8 +66,8 @@ void sink_xml_text(Sink *sink, const char *text) {
 
 void sink_csv_field(Sink *sink, const char *const *parts) {
     bool quoted = false;
-const bool is_formula = strspn(parts[0] + strspn(parts[0], " \t\r\n"), "=+-@") > 0;
-for (const char *const *part = parts; *part; part++)
+    const bool is_formula = strspn(parts[0] + strspn(parts[0], " \t\r\n"), "=+-@") > 0;
+    for (const char *const *part = parts; *part; part++)
         quoted = quoted || strpbrk(*part, "\",;\t\r\n");
     if (quoted)
         sink_character(sink, '"');

@@ -8,7 +8,8 @@
 #include "cli/paths.h"
 #include "cli/report.h"
 
-static const OutputFormat *const formats[] = {&csv_output, &json_output, &npy_output, &vtk_output, NULL};
+static const OutputFormat *const formats[] = {&csv_output, &json_output, &npy_output, &vtk_output,
+                                              NULL};
 
 /* So that the rows of a slow run can be watched. */
 static const double flush_interval = 0.25;

@@ -6,7 +6,7 @@
 #include "cli/report.h"
 
 enum { TALL = 250, MEDIUM = 150, SHORT = 120, THIN = 64, PLANE = 165, GAP = 14 };
-enum {  MOST_EVENT_RULES = 40, TEXT_SIZE = 256 };
+enum { MOST_EVENT_RULES = 40, TEXT_SIZE = 256 };
 
 typedef enum Content { CURVES, FIELD, STEPS, ORDER, ERROR } Content;
 

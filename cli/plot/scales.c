@@ -3,7 +3,8 @@
 static const double early_time = 0.01, much_movement = 0.35, first_movement = 0.003;
 static const double several_decades = 1e3;
 
-static const double shallow = 0.01; /* a dip below zero, beside its curve's peak, that is let pass */
+static const double shallow =
+    0.01; /* a dip below zero, beside its curve's peak, that is let pass */
 
 /* Among many curves, values this small may be errors of integration, and decide nothing. */
 static double negligible_size(const Trace *curves, int count) {
@@ -60,7 +61,7 @@ static double lowest_shown(const Trace *curve, Range range) {
 Axis scale_for_values(const Trace *curves, int count, const char *label) {
     const Range peaks = peak_range(curves, count);
     const double negligible = negligible_size(curves, count);
-Range all = NO_RANGE, shown = NO_RANGE;
+    Range all = NO_RANGE, shown = NO_RANGE;
     bool negative = false, wide = peaks.high > several_decades * peaks.low;
     for (int i = 0; i < count; i++) {
         const Range range = trace_range(&curves[i]);

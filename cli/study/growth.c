@@ -117,10 +117,10 @@ double probe_growth(Probe *probe, double complex z, int steps) {
     if (!probe->multistep)
         return step_once(probe);
     double sizes[MANY_STEPS];
-int count = 0;
-do
-sizes[count++] = step_once(probe);
-while (count < steps && sizes[count - 1] < far && sizes[count - 1] > 1 / far);
+    int count = 0;
+    do
+        sizes[count++] = step_once(probe);
+    while (count < steps && sizes[count - 1] < far && sizes[count - 1] > 1 / far);
     if (count < 2)
         return sizes[0];
     /* Roots of equal size beat against each other, so two windows are compared by their peaks. */

@@ -119,7 +119,7 @@ TEST(sensitivities_have_columns_and_fields) {
 
 TEST(a_gradient_is_in_the_json_and_in_the_summary) {
     const char by[] = "--set=Sensitivity={\"Parameters\": [\"k\"], \"Method\": "
-                               "\"Adjoint\", \"Objective\": {\"Final\": \"x\"}}";
+                      "\"Adjoint\", \"Objective\": {\"Final\": \"x\"}}";
     const Reply reply = TACTUS("run", "decay.json", "--rtol=1e-9", "--format=json", by);
     const cJSON *json = reply_json(assert_done(reply).out);
     assert_close(number_at(json, "objective/value"), exp(-2), 1e-7);
