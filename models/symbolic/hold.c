@@ -1,8 +1,12 @@
 /* A comparison a > b becomes the switch on a - b. A rounding n = floor(v) becomes a switch for each
  * of the lowest bits of n, and is read as the integer nearest to v that has the held bits. Its
  * value then stands still for 32 jumps on either side, and a step that crosses fewer than 64 jumps
- * changes at least one switch. */
+ * changes at least one switch.
+ *
+ * A condition on time alone, such as abs(t - 50) < 0.001, may hold only briefly while nothing else
+ * limits the step. Further switches, which no equation reads, make a step end where it turns. */
 #include "models/symbolic/algebra.h"
+#include "models/symbolic/derivative.h"
 #include "models/symbolic/rewrite.h"
 
 enum { HELD_BITS = 6 };
@@ -103,6 +107,45 @@ static Expression rewrite(Holder *holder, Expression e) {
     return node.operation == OP_EXPLICIT ? a : apply(g, node.operation, a, b, c);
 }
 
+static bool is_timed_comparison(const Graph *graph, Switch item) {
+    const bool comparison =
+        graph_is(graph, item.origin, OP_GREATER) || graph_is(graph, item.origin, OP_EQUAL);
+    return comparison && !graph_has(graph, item.function, HAS_STATE);
+}
+
+/* Watches the slope of each timed comparison, and the base of each square in them: far from its
+ * peak, the slope of exp(-(t - 50)^2) underflows. */
+static void watch_turning_points(Holder *holder) {
+    Graph *graph = holder->graph;
+    const int count = holder->switches->count, end = graph->nodes.count;
+    Expression *timed = NEW_ARRAY(&holder->scratch, Expression, count);
+    Expression *origins = NEW_ARRAY(&holder->scratch, Expression, end);
+    if (count == 0 || !timed || !origins)
+        return;
+    for (int k = 0; k < count; k++)
+        if (is_timed_comparison(graph, holder->switches->items[k])) {
+            timed[k] = holder->switches->items[k].function;
+            origins[timed[k]] = holder->switches->items[k].origin;
+        }
+    for (Expression e = end - 1; e > ONE; e--) {
+        const Node node = graph_node(graph, e);
+        holder->origin = origins[e];
+        if (origins[e] == ZERO || !(node.traits & HAS_TIME))
+            continue;
+        for (int k = 0; k < node_arity(node); k++)
+            origins[node.operands[k]] = origins[e];
+        if (node.operation == OP_MULTIPLY && node.operands[0] == node.operands[1])
+            held_positive(holder, node.operands[0]);
+    }
+    Entries slopes;
+    differentiate(graph, count, timed, HAS_TIME, &slopes);
+    for (int k = 0; k < slopes.count; k++) {
+        holder->origin = holder->switches->items[slopes.items[k].row].origin;
+        if (graph_has(graph, slopes.items[k].value, HAS_TIME))
+            held_positive(holder, slopes.items[k].value);
+    }
+}
+
 void hold_discontinuities(Graph *graph, int count, Expression *roots, Switches *switches) {
     Holder holder = {.graph = graph, .switches = switches};
     const int end = graph->nodes.count;
@@ -120,6 +163,7 @@ void hold_discontinuities(Graph *graph, int count, Expression *roots, Switches *
             holder.image[e] = reached[e] ? rewrite(&holder, e) : ZERO;
         for (int i = 0; i < count; i++)
             roots[i] = holder.image[roots[i]];
+        watch_turning_points(&holder);
     }
     scratch_release(&holder.scratch, graph->arena);
 }
