@@ -34,18 +34,23 @@ typedef struct Eimex {
     Vector *rhs, *time_derivative; /* at the start of the step */
     bool linearized;               /* a rejected attempt has left these and the Jacobian */
     bool forced;                   /* there is a time derivative */
-    Row rows[MAX_ROWS + 1];        /* from 1 */
-    Vector **totals;               /* y_j - x of each row */
-    int order;                     /* of the last attempt */
-    Vector **derivatives;          /* for the dense output */
-    bool differentiated;           /* they belong to the last step */
+    Vector *end_rhs;               /* of the last attempt */
+    bool has_end_rhs;
+    Row rows[MAX_ROWS + 1]; /* from 1 */
+    Vector **totals;        /* y_j - x of each row */
+    int order;              /* of the last attempt */
+    Vector **derivatives;   /* for the dense output */
+    bool differentiated;    /* they belong to the last step */
 } Eimex;
 
 static void linearize(Eimex *self, const Step *step) {
     const Context *context = self->base.context;
     System *system = context->system;
     linearization_update(self->linearization, step->t, context->x, NULL);
-    system_rhs(system, ALL_TERMS, step->t, context->x, self->rhs);
+    if (self->has_end_rhs && step->attempts == 0 && !step->nudged)
+        vector_swap(self->rhs, self->end_rhs);
+    else
+        system_rhs(system, ALL_TERMS, step->t, context->x, self->rhs);
     Vector *implicit_part = self->rhs;
     if (system->split && !(system->model->flags & TACTUS_AUTONOMOUS)) {
         implicit_part = context->trial;
@@ -88,45 +93,6 @@ static void extrapolate(Eimex *self, int order, int j, bool estimate) {
         tolerance_norm(context->tolerance, context->error, context->x, context->trial);
 }
 
-/* If the wanted order misses the tolerance, one more row is cheaper than a rejection. A prescribed
- * step, which cannot be rejected, gets as many as it needs. */
-static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
-    Eimex *self = (Eimex *)stepper;
-    const int highest = stepper->traits.order;
-    int wanted = orders_clip(step->order, stepper->traits.min_order, highest);
-    if (wanted == 1 && step->estimate)
-        wanted = 2;
-    const int last = stepper->context->tolerance->in_play ? wanted + 1 : highest;
-    if (!self->linearized)
-        linearize(self, step);
-    self->linearized = false;
-    for (int j = 1;; j++) {
-        if (!compute_row(self, step, j))
-            return false;
-        const bool estimate = step->estimate && j > 1;
-        self->order = j < highest ? j : highest;
-        if (j >= wanted || estimate)
-            extrapolate(self, self->order, j, estimate);
-        if (j >= wanted && (!estimate || !(self->rows[j].error > 1) || j >= last || j >= highest)) {
-            self->linearized = estimate && isfinite(self->rows[j].error);
-            correction->order = self->order;
-            correction->error_order = j;
-            return true;
-        }
-    }
-}
-
-static double order_error(Stepper *stepper, int order) {
-    const Eimex *self = (const Eimex *)stepper;
-    return order >= 2 && order <= self->order ? self->rows[order].error : NAN;
-}
-
-static void accept(Stepper *stepper, const Step *step) {
-    (void)step;
-    Eimex *self = (Eimex *)stepper;
-    self->linearized = self->differentiated = false;
-}
-
 /* h^m x^(m) at the end of the step, from j^m times the m-th backward difference in each row j. */
 static void differentiate(Eimex *self, int m, Vector *derivative) {
     const int first = m + 1;
@@ -141,6 +107,71 @@ static void differentiate(Eimex *self, int m, Vector *derivative) {
     }
 }
 
+/* No row evaluates the model beyond its last substep, so the table is blind to a sudden change
+ * there. The f that the next step needs in any case tells: a substep along f - M x', with the
+ * table's own x', should go nowhere. If it goes too far, it becomes the estimate. */
+static void check_end(Eimex *self, const Step *step) {
+    const Context *context = self->base.context;
+    Vector *slope = self->derivatives[0], *miss = self->totals[0];
+    system_rhs(context->system, ALL_TERMS, step->t_end, context->trial, self->end_rhs);
+    if (self->order > 1)
+        differentiate(self, 1, slope);
+    else
+        vector_copy(context->space, slope, self->rows[1].substeps[0]);
+    vector_copy(context->space, miss, self->end_rhs);
+    system_add_mass(context->system, miss, -1 / step->h, slope);
+    linear_solver_solve(self->solver, miss);
+    if (!(tolerance_norm(context->tolerance, miss, context->x, context->trial) <= 1))
+        vector_swap(context->error, miss);
+}
+
+/* If the wanted order misses the tolerance, one more row is cheaper than a rejection. A prescribed
+ * step, which cannot be rejected, gets as many as it needs. Gives the last row; 0 if one fails. */
+static int fill_table(Eimex *self, const Step *step) {
+    const Traits *traits = &self->base.traits;
+    int wanted = orders_clip(step->order, traits->min_order, traits->order);
+    if (wanted == 1 && step->estimate)
+        wanted = 2;
+    const int last = self->base.context->tolerance->in_play ? wanted + 1 : MAX_ROWS;
+    for (int j = 1; compute_row(self, step, j); j++) {
+        const bool estimate = step->estimate && j > 1;
+        self->order = j < traits->order ? j : traits->order;
+        if (j >= wanted || estimate)
+            extrapolate(self, self->order, j, estimate);
+        if (j >= wanted &&
+            (!estimate || !(self->rows[j].error > 1) || j >= last || j >= traits->order))
+            return j;
+    }
+    return 0;
+}
+
+static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
+    Eimex *self = (Eimex *)stepper;
+    if (!self->linearized)
+        linearize(self, step);
+    const int rows = fill_table(self, step);
+    const bool estimated = rows > 0 && step->estimate;
+    self->linearized = estimated && isfinite(self->rows[rows].error);
+    self->has_end_rhs =
+        estimated && stepper->context->tolerance->in_play && self->rows[rows].error <= 1;
+    if (self->has_end_rhs)
+        check_end(self, step);
+    correction->order = self->order;
+    correction->error_order = rows;
+    return rows > 0;
+}
+
+static double order_error(Stepper *stepper, int order) {
+    const Eimex *self = (const Eimex *)stepper;
+    return order >= 2 && order <= self->order ? self->rows[order].error : NAN;
+}
+
+static void accept(Stepper *stepper, const Step *step) {
+    (void)step;
+    Eimex *self = (Eimex *)stepper;
+    self->linearized = self->differentiated = false;
+}
+
 static void interpolate(Stepper *stepper, const Step *step, double theta, Vector *x) {
     (void)step;
     Eimex *self = (Eimex *)stepper;
@@ -152,13 +183,15 @@ static void interpolate(Stepper *stepper, const Step *step, double theta, Vector
 
 static void start(Stepper *stepper, double t) {
     (void)t;
-    ((Eimex *)stepper)->linearized = false;
+    Eimex *self = (Eimex *)stepper;
+    self->linearized = self->has_end_rhs = false;
 }
 
 static void archive(Stepper *stepper, Archive *archive) {
     Eimex *self = (Eimex *)stepper;
     archive_integer(archive, &self->order, 0, stepper->traits.order);
     archive_flag(archive, &self->differentiated);
+    archive_flag(archive, &self->has_end_rhs);
     linearization_archive(self->linearization, archive);
     linear_solver_archive(self->solver, archive);
     self->linearized = false;
@@ -209,6 +242,7 @@ static tactus_status create(const StepperKind *kind, Context *context, Section s
     self->solver = linear_solver_create(self->linearization, REAL_FIELD);
     self->rhs = vector_create_scratch(context->space);
     self->time_derivative = vector_create_scratch(context->space);
+    self->end_rhs = vector_create(context->space);
     self->totals = vectors_create(context->space, rows);
     self->derivatives = vectors_create(context->space, rows - 1);
     TRY(arena_status(context->arena, error));

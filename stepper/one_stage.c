@@ -77,8 +77,8 @@ void one_stage_accept(Stepper *stepper, const Step *step) {
     OneStage *method = (OneStage *)stepper;
     const Context *context = stepper->context;
     Vector *bend = method->known;
-    /* A first step gets the chord: h x' says nothing of a stiff component within a long step. */
-    if (method->last_step == 0)
+    /* An unchecked first step gets the chord: h x' may be huge in a stiff component. */
+    if (method->last_step == 0 && !context->tolerance->in_play)
         vector_fill(context->space, bend, 0);
     else
         compute_bend(method, step->h, context->trial, context->x, bend);

@@ -43,7 +43,9 @@ static bool reject(StepControl *control) {
     if (!control->correction.converged)
         return adaptive_retry(control, control->correction.shrink);
     const int row = control->order > 2 ? control->order : 2;
-    return adaptive_retry(control, fmin(step_ratio(control, row), SAFETY));
+    const double ratio =
+        fmin(step_ratio(control, row), step_ratio(control, control->correction.error_order));
+    return adaptive_retry(control, ratio);
 }
 
 /* A prescribed step starts from the lowest order, and the stepper adds what rows it needs. */

@@ -54,10 +54,12 @@ static double choose_order(StepControl *control) {
 static void complete(StepControl *control) {
     GlleControl *self = (GlleControl *)control;
     const int present = control->order;
+    if (self->adaptation == ADAPT_NONE)
+        return;
     if (self->held <= present)
         self->held++;
     double ratio = 1;
-    if (self->adaptation != ADAPT_NONE && self->held > present) {
+    if (self->held > present) {
         const double error =
             self->adaptation == ADAPT_BOTH ? choose_order(control) : control->error;
         ratio = fmin(MOST_RATIO, fmax(LEAST_RATIO, step_ratio(error, control->order)));
@@ -70,14 +72,8 @@ static void complete(StepControl *control) {
         self->held = 0;
 }
 
-static bool accept(StepControl *control) {
-    return ((GlleControl *)control)->adaptation == ADAPT_NONE || adaptive_accept(control);
-}
-
 static bool reject(StepControl *control) {
     GlleControl *self = (GlleControl *)control;
-    if (self->adaptation == ADAPT_NONE)
-        return false;
     const double ratio = control->correction.converged
                              ? fmax(LEAST_RATIO, step_ratio(control->error, control->order))
                              : control->correction.shrink;
@@ -86,6 +82,17 @@ static bool reject(StepControl *control) {
         control->order > control->stepper->traits.min_order)
         control->order--;
     return adaptive_retry(control, ratio);
+}
+
+/* With nothing to adapt, the initial size is as good as prescribed. */
+static tactus_status set_requested_size(StepControl *control, tactus_error *error) {
+    Request *request = &control->request;
+    TRY(adaptive_set_requested_size(control, error));
+    if (((GlleControl *)control)->adaptation == ADAPT_NONE && !request->fixed) {
+        request->size = fmin(request->size, control->size);
+        request->fixed = true;
+    }
+    return TACTUS_OK;
 }
 
 static void initialize(StepControl *control) {
@@ -127,10 +134,10 @@ const StepControlKind glle_control = {
     .has_tolerance = true,
     .create = create,
     .initialize = initialize,
-    .set_requested_size = adaptive_set_requested_size,
+    .set_requested_size = set_requested_size,
     .next_size = adaptive_next_size,
     .set_correction = adaptive_set_correction,
-    .accept = accept,
+    .accept = adaptive_accept,
     .complete = complete,
     .reject = reject,
     .archive = archive,
