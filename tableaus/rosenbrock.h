@@ -16,11 +16,11 @@ typedef struct RosenbrockTableau {
     int stages, order;
     int embedded_order;            /* 0 without an error estimate */
     int dense_order, dense_degree; /* 0 without a dense output */
-    const double *a, *coupling, *gamma, *c, *d;
-    const double *m;     /* the new state is x + sum m_i u_i */
-    const double *error; /* m minus the embedded weights, or NULL */
-    const double *dense; /* m_i(theta) = sum_k dense[i dense_degree + k] theta^(k + 1) */
     tactus_stability stability;
+    const double *a, *coupling, *gamma, *c, *d;
+    const double *m;           /* the new state is x + sum m_i u_i */
+    const double *error;       /* m minus the embedded weights, or NULL */
+    const double *dense;       /* m_i(theta) = sum_k dense[i dense_degree + k] theta^(k + 1) */
     const char *weak_estimate; /* why the error estimate cannot be trusted, or NULL */
 } RosenbrockTableau;
 

@@ -92,8 +92,10 @@ static void embedded_weights(const RosenbrockTableau *tableau, double *m) {
 }
 
 static int dense_order(const RosenbrockTableau *tableau, const Standard *form) {
+    if (!tableau->dense)
+        return 0;
     const int degree = tableau->dense_degree;
-    int lowest = tableau->dense ? tableau->order : 0;
+    int lowest = tableau->order;
     for (int point = 1; point <= degree; point++) {
         const double theta = point / (degree + 1.0);
         double m[SIZE] = {0};
