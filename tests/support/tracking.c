@@ -106,9 +106,9 @@ static double standard_error(const Problem *problem, RunOptions options) {
 
 void assert_tolerance_pays(const char *problem, RunOptions options, double tighter, double bound) {
     const double loose = standard_error(problem_named(problem), options);
-    const double gain = cbrt(options.rtol / tighter);
+    const double gain = cbrt(options.rtol / tighter), expected = fmax(loose, options.rtol);
     options.rtol = tighter;
     const double tight = standard_error(problem_named(problem), options);
-    CHECK(tight * gain <= loose && tight <= bound, "%s on %s: the error went from %g to %g",
-          options.method, problem, loose, tight);
+    CHECK(tight < loose && tight * gain <= expected && tight <= bound,
+          "%s on %s: the error went from %g to %g", options.method, problem, loose, tight);
 }

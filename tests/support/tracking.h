@@ -33,8 +33,9 @@ Tracked track_fixed_order(const KnownRun *known, const char *method, int order, 
 /* The highest order of any accepted step, from here to the end of the run. */
 int track_highest_order(Run *run);
 
-/* Solves a standard problem at options.rtol and at `tighter`. The error must fall by at least the
- * cube root of their ratio, and end below `bound`. */
+/* Solves a standard problem at options.rtol and at `tighter`. The error must fall, and end below
+ * `bound`. Unless the first error happens to be far below its tolerance, it must fall by the cube
+ * root of the ratio of the two. */
 void assert_tolerance_pays(const char *problem, RunOptions options, double tighter, double bound);
 
 #endif
