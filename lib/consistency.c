@@ -94,7 +94,8 @@ static bool take_damped_update(Consistency *self, const Problem *problem, double
 
 static Outcome iterate(Consistency *self, const Problem *problem) {
     Vector *update = self->work[0];
-    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    bool polished = problem->hold_state;
+for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         if (!constraints_factor(self->constraints, problem->t, problem->x, problem->xdot))
             return iteration == 0 ? SINGULAR : NO_SOLUTION;
         compute_update(self, problem, update);
@@ -104,7 +105,9 @@ static Outcome iterate(Consistency *self, const Problem *problem) {
         /* Newton's method squares an error this small into round-off. */
         if (size < 1e-9) {
             take_update(self, problem, 1, update);
-            return SOLVED;
+ if (size < 1e-14 || polished) return SOLVED;
+ polished = true; /* once more, for a Jacobian at the solution */
+ continue;
         }
         if (!take_damped_update(self, problem, size))
             return size < 1e-6 && !self->system->space.fault ? SOLVED : NO_SOLUTION;

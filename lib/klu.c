@@ -8,7 +8,7 @@
 #include <suitesparse/klu.h>
 
 /* How far the smallest pivot may fall, against the largest, since they were chosen. */
-#define PIVOT_DECAY 1e-6
+#define PIVOT_DECAY 1e-4
 
 typedef struct Klu {
     Factorization base;
@@ -119,6 +119,7 @@ Factorization *klu_create(Arena *arena, Field field, const Matrix *a, const Matr
     self->pivoted_values = NEW_ARRAY(arena, double, self->count);
     self->work = NEW_ARRAY(arena, double, 2 * (size_t)size);
     klu_defaults(&self->common);
+ self->common.tol = 0.1; /* the default of 0.001 lets a diagonal pivot cost three digits each time */
     if (arena->failed || !arena_adopt(arena, self, release))
         return NULL;
     self->symbolic = klu_analyze(size, self->starts, self->rows, &self->common);
