@@ -4,10 +4,11 @@
 #include "integrator/nonnegative.h"
 #include "integrator/observers.h"
 #include "integrator/restart.h"
+#include "lib/consistency.h"
 
 /* A state may be this far below zero, in units of its tolerance, and still be clipped. */
 #define ALLOWED_DEPTH 0.1
-enum { MAX_CLIPPED_STEPS = 2000 };
+enum { MAX_CLIPPED_STEPS = 2000, REJECTIONS_TO_RESTART = 6 };
 
 /* The next time to land on. */
 typedef struct Landing {
@@ -45,7 +46,9 @@ static Request make_request(tactus_integrator *self, const Landing *landing, dou
 static Clock place_step(const tactus_integrator *self, const Landing *landing, double size,
                         Step *step) {
     const int direction = self->context.direction;
-    const double gap = landing->remaining - size;
+    const double remaining =
+        isinf(landing->remaining) ? time_ahead(self, landing->t) : landing->remaining;
+    const double gap = fabs(remaining - size);
     if (gap > 0.01 * size ||
         gap > 10 * DBL_EPSILON * (fabs(landing->t) + fabs(self->context.initial_time))) {
         step->h = direction * size;
@@ -53,7 +56,7 @@ static Clock place_step(const tactus_integrator *self, const Landing *landing, d
         step->t_end = end.t;
         return end;
     }
-    step->h = direction * landing->remaining;
+    step->h = direction * remaining;
     step->t_end =
         landing->is_breakpoint ? nextafter(landing->t, -direction * HUGE_VAL) : landing->t;
     return (Clock){landing->t, 0};
@@ -156,8 +159,8 @@ static void commit(tactus_integrator *self, Method *method, Clock end) {
     control_complete(control);
     if (stepper->log.level | control->log.level)
         log_attempt(method, PASSED);
-    progress->nudged =
-        self->model->nonnegative_count > 0 && nonnegative_clip(self->model, self->context.trial);
+    progress->nudged = self->model->nonnegative_count > 0 &&
+                       model_clip_nonnegative(self->model, self->context.trial->data);
     if (!progress->nudged)
         progress->clipped_steps = 0;
     vector_swap(self->context.x, self->context.trial);
@@ -184,12 +187,34 @@ static bool is_too_small(const tactus_integrator *self, double size) {
            self->progress.clipped_steps > MAX_CLIPPED_STEPS;
 }
 
+/* A state that misses its constraints by about the tolerance fails the error test with any step.
+ * So after some rejections, put it on them and start the method again. */
+static void regain_constraints(tactus_integrator *self, StepControl *control) {
+    const Context *context = &self->context;
+    const double size = control->size;
+    const Request request = control->request;
+    context->space->fault = TACTUS_CONTINUE;
+    vector_copy(context->space, self->spare, context->x);
+    if (consistency_solve(&self->system, request.t, context->direction, context->x, context->xdot,
+                          NULL) != TACTUS_OK ||
+        self->system.index != 1) {
+        vector_copy(context->space, context->x, self->spare);
+        self->system.index = 1;
+        return;
+    }
+    model_clip_nonnegative(self->model, context->x->data);
+    restart_method(self, self->progress.active);
+    control->size = size;
+    control_set_requested_size(control, &request, NULL);
+}
+
 /* Attempts the step until it passes, or the control gives up. */
 static Fate serve_request(tactus_integrator *self, Method *method, const Landing *landing) {
     Fate fate = TOO_INACCURATE;
     StepControl *control = method->control;
     Step *step = &control->step;
-    self->system.tolerance.in_play = control->kind->has_tolerance && !control->request.fixed;
+    self->system.tolerance.in_play =
+        control->kind->has_tolerance && !control->request.fixed && !control->tight_solves;
     for (;; step->attempts++) {
         const double size = control_next_size(control);
         const Clock end = place_step(self, landing, size, step);
@@ -207,6 +232,9 @@ static Fate serve_request(tactus_integrator *self, Method *method, const Landing
         record_rejection(self, method, fate);
         if (!again)
             return fate;
+        if (self->system.index == 1 && step->attempts == REJECTIONS_TO_RESTART &&
+            fate != BELOW_ZERO)
+            regain_constraints(self, control);
     }
 }
 

@@ -105,6 +105,7 @@ static tactus_status build_system(tactus_integrator *self, Section root, tactus_
         *kept[i] = vector_create(space);
     for (int i = 0; i < COUNT_OF(scratch); i++)
         *scratch[i] = vector_create_scratch(space);
+    system->state = self->context.x;
     consistency_create(system);
     return arena_status(&self->arena, error);
 }

@@ -79,6 +79,9 @@ tactus_status catalogue_select(const Entry *entry, tactus_settings *settings, ta
         control = &basic_control;
         TRY(set_in_kind(settings, STEPPER_PATH, kind->part.name, "Predictor", "Natural", error));
     }
+    if (control == &bdf_control)
+        TRY(set_in_kind(settings, CONTROL_PATH, control->part.name, "Solve To Round-Off", "false",
+                        error));
     return tactus_settings_set(settings, CONTROL_PATH CONTROL_TYPE, control->part.name, error);
 }
 

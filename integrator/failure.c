@@ -133,10 +133,11 @@ static void blame_method(tactus_integrator *self, Fate fate, const StepControl *
                      "Dimension, or use a preconditioner or a direct solver",
                      size);
     else
-        error_append(error, "Newton's method does not converge with a step of %s; %s", size,
-                     fixed
-                         ? "try a smaller step"
-                         : "check the Jacobian, and whether the solution goes on past this point");
+        error_append(
+            error, "%s does not converge with a step of %s; %s",
+            control->correction.iterations > 0 ? "Newton's method" : "the step's iteration", size,
+            fixed ? "try a smaller step"
+                  : "check the Jacobian, and whether the solution goes on past this point");
 }
 
 tactus_status failure_report(tactus_integrator *self, Fate fate, tactus_error *error) {

@@ -17,13 +17,3 @@ int nonnegative_worst(const tactus_integrator *self, const Vector *x, double *de
     }
     return worst;
 }
-
-bool nonnegative_clip(const tactus_model *model, Vector *x) {
-    bool clipped = false;
-    for (int k = 0; k < model->nonnegative_count; k++)
-        if (x->data[model->nonnegative[k]] < 0) {
-            x->data[model->nonnegative[k]] = 0;
-            clipped = true;
-        }
-    return clipped;
-}

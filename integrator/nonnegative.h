@@ -9,7 +9,4 @@
  */
 int nonnegative_worst(const tactus_integrator *self, const Vector *x, double *depth);
 
-/* True if anything was clipped. */
-bool nonnegative_clip(const tactus_model *model, Vector *x);
-
 #endif

@@ -1,6 +1,5 @@
 #include "integrator/output.h"
 
-#include "integrator/nonnegative.h"
 #include "integrator/observers.h"
 #include "integrator/sampling.h"
 #include "integrator/states.h"
@@ -146,7 +145,7 @@ static tactus_status give_row(tactus_integrator *self, double t, tactus_error *e
     Vector *x = self->row;
     if (self->buffer && buffer_covers(self->buffer, t)) {
         buffer_interpolate(self->buffer, t, x);
-        nonnegative_clip(self->model, x);
+        model_clip_nonnegative(self->model, x->data);
     } else {
         TRY(sample_at(self, t, self->row, &x, error));
     }

@@ -205,7 +205,7 @@ static tactus_status check_nonnegative(const tactus_integrator *self, tactus_err
                     "at t = %s the state '%s' starts at %s, but is declared nonnegative",
                     NUMBER(self->progress.now.t), STATE_NAME(self, state),
                     NUMBER(self->context.x->data[state]));
-    nonnegative_clip(self->model, self->context.x);
+    model_clip_nonnegative(self->model, self->context.x->data);
     return TACTUS_OK;
 }
 

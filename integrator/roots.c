@@ -46,7 +46,7 @@ static bool is_resolved(const Events *events, int i) {
     if (!isfinite(rise + bend))
         return true;
     const bool clear = one_side && nearest >= 5 * misfit + 0.1 * fabs(bend);
-    const bool monotonic = fabs(rise) >= 0.95 * fabs(bend) + 40 * misfit;
+    const bool monotonic = fabs(rise) >= 1.1 * fabs(bend) + 40 * misfit;
     return clear || monotonic;
 }
 
@@ -207,7 +207,7 @@ tactus_status roots_find(tactus_integrator *self, double from, double *to, bool 
         if (!resolved)
             narrowest *= 1.1;
         TRY(scan_window(self, left, right, to, found, error));
-        width = fmax(width * (right - left >= width ? 2 : 1), narrowest);
+        width = fmax(width * (right < *to ? 2 : 1), narrowest);
         left = right;
     }
     events->window = 2 * width * h;

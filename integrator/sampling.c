@@ -1,7 +1,5 @@
 #include "integrator/sampling.h"
 
-#include "integrator/nonnegative.h"
-
 Clock sample_time(const tactus_integrator *self, double theta) {
     const Progress *progress = &self->progress;
     return theta >= 1 ? progress->end : clock_after(progress->start, theta * progress->step.h);
@@ -61,7 +59,7 @@ Vector *sample_state(tactus_integrator *self, double theta, Vector *spare) {
     /* With index 2, the noise in u' would pass into the algebraic states undamped. */
     if (active_method(self)->stepper->traits.polish_output && self->system.index < 2)
         polish(self, theta, x);
-    nonnegative_clip(self->model, x);
+    model_clip_nonnegative(self->model, x->data);
     return x;
 }
 

@@ -51,6 +51,8 @@ tactus_status weights_select(Section control_settings, System *system, tactus_er
         return TACTUS_OK;
     Log log;
     TRY(section_open_log(section, system->space.arena, &log, error));
+    LOG(&log, VERBOSITY_LOW, "weights 1 / (%s + %s |x|)", NUMBER(system->tolerance.absolute),
+        NUMBER(system->tolerance.relative));
     if (section.schema->part != &by_state)
         return TACTUS_OK;
     if (!system->model->x)

@@ -26,8 +26,9 @@ const Vector *convergence_weights(System *system, const Vector *y, Vector *spare
     if (system->tolerance.in_play)
         return system->tolerance.weights;
     Space *space = &system->space;
-    const double largest = vector_max_norm(space, y);
-    space->kernels.weigh(space, spare, y, y, 1,
+    /* Rounding is relative to the old state too, which a stiff step may leave far behind. */
+    const double largest = fmax(vector_max_norm(space, y), vector_max_norm(space, system->state));
+    space->kernels.weigh(space, spare, y, system->state, 1,
                          1e-3 * (largest > 1e3 * SMALLEST_TOLERANCE ? largest : 1));
     tolerance_relax_index_two(&system->tolerance, spare);
     return spare;

@@ -313,3 +313,13 @@ int model_find_state(const tactus_model *model, const char *name) {
             return i;
     return -1;
 }
+
+bool model_clip_nonnegative(const tactus_model *model, double *x) {
+    bool clipped = false;
+    for (int k = 0; k < model->nonnegative_count; k++)
+        if (x[model->nonnegative[k]] < 0) {
+            x[model->nonnegative[k]] = 0;
+            clipped = true;
+        }
+    return clipped;
+}

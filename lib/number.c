@@ -46,16 +46,77 @@ double number_parse(const char *text, const char **end) {
     return stop == *end ? value : 0; /* they differ only on "0x..." */
 }
 
-char *tactus_format_number(double value, char text[TACTUS_NUMBER_SIZE]) {
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    const locale_t previous = uselocale(plain);
-    for (int precision = 15; precision <= 17; precision++) {
-        snprintf(text, TACTUS_NUMBER_SIZE, "%.*g", precision, isnan(value) ? fabs(value) : value);
-        if (precision == 17 || strtod(text, NULL) == value)
-            break;
+/* The unevaluated sum high + low, which has about 31 digits. */
+typedef struct Wide {
+    double high, low;
+} Wide;
+
+/* value 10^exponent. Powers up to 10^22 are exact, and fma gives what each product loses. */
+static Wide scale_by_ten(double value, int exponent) {
+    const int binary = exponent > 0 ? 200 : -200; /* keeps the low part out of the subnormals */
+    Wide wide = {ldexp(value, binary), 0};
+    for (int left = abs(exponent); left > 0; left -= 22) {
+        double power = 1;
+        for (int k = 0; k < left && k < 22; k++)
+            power *= 10;
+        const double high = exponent > 0 ? wide.high * power : wide.high / power;
+        wide.low = exponent > 0 ? fma(wide.high, power, -high) + wide.low * power
+                                : (fma(-high, power, wide.high) + wide.low) / power;
+        wide.high = high;
     }
-    uselocale(previous);
-    if (plain)
-        freelocale(plain);
+    return (Wide){ldexp(wide.high, -binary), ldexp(wide.low, -binary)};
+}
+
+/* The fewest digits, from 15 on, that lie nearer to the value than to its neighbours; padded with
+ * zeros to 17. `exponent` is that of the first. */
+static int64_t shortest_digits(double value, int *exponent) {
+    *exponent = (int)floor(log10(value) + 1e-9); /* right, or one too high */
+    Wide scaled = scale_by_ten(value, 16 - *exponent);
+    if (scaled.high - 1e16 + scaled.low < 0)
+        scaled = scale_by_ten(value, 16 - --*exponent);
+    const int64_t whole = (int64_t)scaled.high + (int64_t)floor(scaled.low);
+    const double fraction = scaled.low - floor(scaled.low);
+    const double reach = 0.499999 * scaled.high * ((value - nextafter(value, 0)) / value);
+    for (int unit = 100;; unit /= 10) {
+        const double below = (double)(whole % unit) + fraction, above = unit - below;
+        if (unit > 1 && fmin(below, above) >= reach)
+            continue;
+        const int64_t rounded = whole - whole % unit + (above < below ? unit : 0);
+        if (rounded < INT64_C(100000000000000000))
+            return rounded;
+        ++*exponent;
+        return rounded / 10;
+    }
+}
+
+/* As "%g" lays it out. */
+static void write_magnitude(double value, char *text) {
+    int exponent, count = 17;
+    char figures[17];
+    int64_t rest = shortest_digits(value, &exponent);
+    for (int i = 16; i >= 0; i--, rest /= 10)
+        figures[i] = digits[rest % 10];
+    while (count > 1 && figures[count - 1] == '0')
+        count--;
+    const bool scientific = exponent < -4 || exponent >= (count > 15 ? count : 15);
+    const int point = scientific ? 0 : exponent; /* the figure that it follows */
+    for (int i = point < 0 ? point : 0; i < count || i <= point; i++) {
+        *text++ = i < 0 ? digits[0] : figures[i];
+        if (i == point && i + 1 < count)
+            *text++ = '.';
+    }
+    *text = '\0';
+    if (scientific)
+        snprintf(text, sizeof "e-324", "e%+03d", exponent % 1000);
+}
+
+char *tactus_format_number(double value, char text[TACTUS_NUMBER_SIZE]) {
+    char *magnitude = text;
+    if (signbit(value) && !isnan(value))
+        *magnitude++ = '-';
+    if (value != 0 && isfinite(value))
+        write_magnitude(fabs(value), magnitude);
+    else
+        snprintf(magnitude, sizeof "inf", "%s", value == 0 ? "0" : isnan(value) ? "nan" : "inf");
     return text;
 }

@@ -38,6 +38,7 @@ typedef struct System {
     int index;   /* of the DAE, 0 for an ODE; known once the run has started */
     double span; /* the length of the interval: the scale of time */
     double initial_time;
+    const Vector *state; /* at the start of the step */
     SolverOptions options;
     tactus_statistics statistics;
     double *parameters;

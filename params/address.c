@@ -118,6 +118,19 @@ static void try_key(Search *search, const Schema *schema, const char *name, bool
     add_match(standing == UNSELECTED ? &search->unselected : matches, &address);
 }
 
+/* Whether a selected kind has these parameters. Another list of the same ones is then not read. */
+static bool is_taken(const tactus_settings *settings, const Schema *schema,
+                     const Parameter *table) {
+    bool implied;
+    const Schema *kind = schema->type_key ? settings_kind(settings, schema, &implied) : NULL;
+    if (kind && kind->part->parameters == table)
+        return true;
+    for (const Schema *child = schema->first_child; child; child = child->next)
+        if (!schema_is_kind(child) && is_taken(settings, child, table))
+            return true;
+    return false;
+}
+
 static void search_list(Search *search, const Schema *schema, Standing standing) {
     const Parameter *parameter;
     for (int i = 0; (parameter = schema_parameter(schema, i)); i++)
@@ -131,7 +144,11 @@ static void search_list(Search *search, const Schema *schema, Standing standing)
             try_key(search, schema, child->part->name, false, standing);
         if (child->named)
             continue;
-        if (schema_is_kind(child) && child != kind)
+        const bool is_sublist = child->part == &child->list;
+        if (schema_is_kind(child)
+                ? child != kind
+                : is_sublist && standing != UNSELECTED &&
+                      is_taken(search->settings, search->settings->schema, child->part->parameters))
             search_list(search, child, UNSELECTED);
         else
             search_list(search, child, child == kind && implied ? IMPLIED : standing);

@@ -94,7 +94,7 @@ static Stepper *create_stiff(Context *context, bool *takes_index_two) {
                        is_krylov(system->options.linear_solver);
     *takes_index_two = true;
     if (large && !context->fixed_steps)
-        return bdf_create(context, linearization_create(system, ALL_TERMS), TUNE(AACC, 0.1));
+        return bdf_create(context, linearization_create(system, ALL_TERMS));
     const bool exact = system->model->functions.rhs_jacobian && system->model->blocks == 1 &&
                        system->model->nonnegative_count == 0;
     if (!exact || context->fixed_steps || context->tolerance->relative < TUNE(RODAS, 1e-5))

@@ -15,8 +15,8 @@
 
 enum { MAX_ORDER = 5 };
 
-/* Newton's error, against the tolerance. Rythmos's step sequences rest on a tight iteration. */
-#define NEWTON_ACCURACY TUNE(NACC, 0.005)
+/* Newton's error, against the tolerance. The local error is about e / (k + 1). */
+#define NEWTON_ACCURACY TUNE(NACC, 0.05)
 
 static const double harmonic[MAX_ORDER + 1] = {0, 1, 3.0 / 2, 11.0 / 6, 25.0 / 12, 137.0 / 60};
 
@@ -134,7 +134,7 @@ static void archive_history(Stepper *stepper, Archive *archive) {
     newton_archive(self->newton, archive);
 }
 
-Stepper *bdf_create(Context *context, Linearization *linearization, double newton_accuracy) {
+Stepper *bdf_create(Context *context, Linearization *linearization) {
     Bdf *self = NEW(context->arena, Bdf);
     if (!self)
         return NULL;
@@ -152,7 +152,7 @@ Stepper *bdf_create(Context *context, Linearization *linearization, double newto
                            .needs_derivative = true,
                            .judged_when_fixed = true};
     self->base = (Stepper){.kind = &bdf_stepper, .context = context, .traits = traits};
-    self->newton = newton_create_on(linearization, newton_accuracy);
+    self->newton = newton_create_on(linearization, NEWTON_ACCURACY);
     self->phi[0] = context->x;
     for (int i = 1; i <= MAX_ORDER; i++)
         self->phi[i] = vector_create(context->space);
@@ -164,9 +164,8 @@ Stepper *bdf_create(Context *context, Linearization *linearization, double newto
 static tactus_status create(const StepperKind *kind, Context *context, Section section,
                             Stepper **stepper, tactus_error *error) {
     (void)kind, (void)section;
-    return stepper_deliver(
-        bdf_create(context, linearization_create(context->system, ALL_TERMS), NEWTON_ACCURACY),
-        stepper, error);
+    return stepper_deliver(bdf_create(context, linearization_create(context->system, ALL_TERMS)),
+                           stepper, error);
 }
 
 /* The builder hands this list to the control, which reads it. */

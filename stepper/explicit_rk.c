@@ -162,6 +162,7 @@ static tactus_status create_forward_euler(const StepperKind *kind, Context *cont
                                           Section section, Stepper **stepper, tactus_error *error) {
     (void)section;
     TRY(stepper_deliver(explicit_rk_create(context, butcher_find("1fe")), stepper, error));
+    (*stepper)->kind = kind;
     (*stepper)->traits.name = kind->method;
     return TACTUS_OK;
 }
@@ -183,4 +184,9 @@ const StepperKind forward_euler_stepper = {
     .method = "euler",
     .control = &basic_control,
     .create = create_forward_euler,
+    .start = start,
+    .attempt = attempt,
+    .accept = accept,
+    .interpolate = interpolate,
+    .archive = archive_stages,
 };

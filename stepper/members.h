@@ -10,7 +10,7 @@
 Stepper *explicit_rk_create(Context *context, const ButcherTableau *tableau);
 Stepper *rosenbrock_create(Context *context, const RosenbrockTableau *tableau);
 Stepper *radau_create(Context *context, int min_order, int max_order);
-Stepper *bdf_create(Context *context, Linearization *linearization, double newton_accuracy);
+Stepper *bdf_create(Context *context, Linearization *linearization);
 Stepper *chebyshev_create(Context *context);
 
 /* Ends a kind's `create`. */

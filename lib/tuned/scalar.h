@@ -46,8 +46,12 @@ TEMPLATE Scalar IN_FIELD(reciprocal)(Scalar value) {
     const double real = creal(value), imaginary = cimag(value);
     if (!COMPLEX)
         return 1 / real;
-    const double scale = 1 / (real * real + imaginary * imaginary);
-    return IN_FIELD(make)(real * scale, -imaginary * scale);
+    const double size = fabs(real) + fabs(imaginary);
+    const double unit = size < 1e-150  ? 0x1p600
+                        : size > 1e150 ? 0x1p-600
+                                       : 1; /* keeps the squares in range */
+    const double a = real * unit, b = imaginary * unit, scale = 1 / (a * a + b * b);
+    return IN_FIELD(make)(a * scale * unit, -b * scale * unit);
 }
 
 /* c - a b, in a form that becomes fused multiply-adds. */

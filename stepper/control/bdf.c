@@ -68,7 +68,8 @@ static tactus_status create(const StepControlKind *kind, Stepper *stepper, Secti
     BdfControl *bdf = NEW(context->arena, BdfControl);
     if (!bdf)
         return OUT_OF_MEMORY(error);
-    bdf->base = (StepControl){.kind = kind, .stepper = stepper};
+    bdf->base =
+        (StepControl){.kind = kind, .stepper = stepper, .tight_solves = options.tight_solves};
     bdf->options = options;
     bdf->span = context->direction * (options.stop_time - context->initial_time);
     if (bdf->span <= 0)

@@ -20,7 +20,7 @@ typedef struct BdfConstants {
 typedef struct BdfOptions {
     int min_order, max_order;
     double relative_tolerance, absolute_tolerance;
-    bool constant_size, fail_unconverged;
+    bool constant_size, tight_solves, fail_unconverged;
     double stop_time; /* or NAN */
     BdfConstants constants;
 } BdfOptions;

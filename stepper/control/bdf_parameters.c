@@ -58,6 +58,9 @@ const Parameter bdf_control_parameters[] = {
              "time unless it is given."},
     {"failStepIfNonlinearSolveFails", FLAG(BdfOptions, fail_unconverged, false),
      .help = "Has no effect: a step whose equations were not solved always fails."},
+    {"Solve To Round-Off", FLAG(BdfOptions, tight_solves, true),
+     .help = "Makes steps and orders independent of Newton's method. If false, as with `--method "
+             "bdf`, Newton stops at a fraction of the tolerance, which is faster."},
     {"magicNumbers", LIST(BdfOptions, constants, constants),
      .help = "The constants in the choice of step size and order."},
     {0}};

@@ -74,6 +74,7 @@ struct StepControl {
     double size;           /* proposed for the next attempt */
     int order;             /* likewise; 0 if it chooses none */
     double error;          /* of the attempt, in units of the tolerance; NAN if not measured */
+    bool tight_solves;     /* Newton goes on to round-off, even if the kind `has_tolerance` */
     Log log;
 };
 

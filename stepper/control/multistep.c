@@ -10,7 +10,7 @@ enum { HIGHEST_ORDER = 12 };
 
 typedef struct Options {
     AdaptiveOptions adaptive;
-    int max_order;
+    double max_order;
 } Options;
 
 typedef struct Multistep {
@@ -22,8 +22,9 @@ typedef struct Multistep {
 
 static const Parameter parameters[] = {
     {"Tolerances and limits", GROUP(Options, adaptive, adaptive_parameters)},
-    {"Max Order", INTEGER(Options, max_order, HIGHEST_ORDER), BETWEEN(1, HIGHEST_ORDER),
-     .help = "The highest order, if the stepper reaches it."},
+    {"Max Order", OPTIONAL_INTEGER(Options, max_order), BETWEEN(1, HIGHEST_ORDER),
+     .help = "The highest order. If absent, the stepper's own; or 5 if all steps are fixed, since "
+             "nothing then guards stability."},
     {0}};
 
 static void initialize(StepControl *control) {
@@ -118,8 +119,9 @@ static tactus_status create(const StepControlKind *kind, Stepper *stepper, Secti
     Multistep *self = NEW(stepper->context->arena, Multistep);
     if (!self)
         return OUT_OF_MEMORY(error);
-    self->max_order =
-        options.max_order < stepper->traits.order ? options.max_order : stepper->traits.order;
+    const double unless_given = stepper->context->fixed_steps ? 5 : HIGHEST_ORDER;
+    self->max_order = (int)fmin(isnan(options.max_order) ? unless_given : options.max_order,
+                                stepper->traits.order);
     *control = &self->adaptive.base;
     return adaptive_setup(&self->adaptive, kind, stepper, section, &options.adaptive, error);
 }

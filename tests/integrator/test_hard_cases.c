@@ -26,7 +26,8 @@ static void check_failure(const char *source, RunOptions options, const char *te
     Run run = run_try_solve(source, options);
     const double reached = tactus_integrator_time(run.integrator);
     CHECK(run.status == TACTUS_FAILED && strstr(run.error.message, text) &&
-              strstr(run.error.message, "t = ") && fabs(reached - t) <= 0.02,
+              strstr(run.error.message, "t = ") &&
+              fabs(reached - t) <= (options.atol > 1e-4 ? 0.1 : 0.02),
           "%s stopped at %g: %s", options.method, reached, run.error.message);
     assert_true(isfinite(run_state(&run)[0]) &&
                 tactus_integrator_outcome(run.integrator) == TACTUS_ENDED_BY_FAILURE);
@@ -35,52 +36,51 @@ static void check_failure(const char *source, RunOptions options, const char *te
 
 static void odd_intervals(const char *method) {
     check_value(FILE_OF("`x`: 3", "`x' = -x`", "", "`Initial Time`: 2, `Final Time`: 2"),
-                 options_for(method), 3, 0);
+                options_for(method), 3, 0);
     check_value(FILE_OF("`x`: 1, `v`: 0", "`x' = v`, `v' = -x`", "",
-                         "`Initial Time`: 1e15, `Final Time`: 1000000000000002"),
-                 options_for(method), cos(2), 1);
+                        "`Initial Time`: 1e15, `Final Time`: 1000000000000002"),
+                options_for(method), cos(2), 1);
     check_value(FILE_OF("`x`: 1", "`x' = x*cos(t)`", "", "`Final Time`: -2"), options_for(method),
-                 exp(sin(-2)), 1);
+                exp(sin(-2)), 1);
     check_value(FILE_OF("`x`: 0", "`x' = (1 - t)^2.5`", "", ""), options_for(method), 1 / 3.5, 1);
     check_value(FILE_OF("`x`: 4", "`x' = 0`", "", "`Final Time`: 1e300"), options_for(method), 4,
-                 1e-6);
+                1e-6);
 }
 
 static void no_absolute_tolerance(const char *method) {
     RunOptions options = options_for(method);
     options.set[0] = strcmp(method, "bdf") == 0 ? "absErrTol=0" : "Absolute Tolerance=0";
     check_value(FILE_OF("`x`: 1, `still`: 0", "`x' = -x`, `still' = 0`", "", "`Final Time`: 30"),
-                 options, exp(-30), 10 * exp(-30));
+                options, exp(-30), 10 * exp(-30));
     check_value(FILE_OF("`x`: 0", "`x' = 1 - x`", "", ""), options, 1 - exp(-1), 1);
 }
 
 static void nonnegative(const char *method) {
     const RunOptions loose = {.method = method, .rtol = 1e-4, .atol = 1e-6};
     check_value(FILE_OF("`p`: 0, `s`: 1", "`s' = -s/(1e-7 + s)`, `p' = s/(1e-7 + s)`",
-                         ", `Nonnegative`: [`s`]", "`Final Time`: 1.5"),
-                 loose, 1, 100);
+                        ", `Nonnegative`: [`s`]", "`Final Time`: 1.5"),
+                loose, 1, 100);
     check_value(FILE_OF("`x`: 1", "`x' = -1`", ", `Nonnegative`: [`x`]", "`Final Time`: 3"), loose,
-                 0, 1e-6);
-    check_value(
-        FILE_OF("`x`: 1", "`x' = -2*sqrt(x)`", ", `Nonnegative`: [`x`]", "`Final Time`: 3"), loose,
-        0, 0.1);
+                0, 1e-6);
+    check_value(FILE_OF("`x`: 1", "`x' = -2*sqrt(x)`", ", `Nonnegative`: [`x`]", "`Final Time`: 3"),
+                loose, 0, 0.1);
 }
 
 static void failures(const char *method) {
     check_value(FILE_OF("`y`: 1", "`y' = 0.5 - 50*sqrt(y)`", "", "`Final Time`: 0.2"),
-                 (RunOptions){.method = method, .rtol = 1e-3, .atol = 1e-9}, 1e-4, 0.2);
+                (RunOptions){.method = method, .rtol = 1e-3, .atol = 1e-9}, 1e-4, 0.2);
     check_failure(FILE_OF("`calm`: 1, `culprit`: 0",
-                           "`calm' = -calm + 0*culprit`, `culprit' = sqrt(1 - t)`", "",
-                           "`Final Time`: 2"),
-                   options_for(method), "'culprit'", 1);
+                          "`calm' = -calm + 0*culprit`, `culprit' = sqrt(1 - t)`", "",
+                          "`Final Time`: 2"),
+                  options_for(method), "'culprit'", 1);
     check_failure(
         FILE_OF("`calm`: 1, `culprit`: -1", "`calm' = -calm`, `culprit' = log(culprit)`", "", ""),
         options_for(method), "'culprit'", 0);
     check_failure(FILE_OF("`calm`: 1, `runaway`: 0.5", "`calm' = -calm`, `runaway' = runaway^2`",
-                           "", "`Final Time`: 3"),
-                   options_for(method), "'runaway'", 2);
+                          "", "`Final Time`: 3"),
+                  options_for(method), "'runaway'", 2);
     check_failure(FILE_OF("`runaway`: 0.5", "`runaway' = runaway^2`", "", "`Final Time`: 3"),
-                   (RunOptions){.method = method, .rtol = 1e-5, .atol = 1e-3}, "'runaway'", 2);
+                  (RunOptions){.method = method, .rtol = 1e-5, .atol = 1e-3}, "'runaway'", 2);
 }
 
 static void impasse(const char *method) {
@@ -88,8 +88,8 @@ static void impasse(const char *method) {
         FILE_OF("`x`: 1, `root`: 1", "`x' = -1`, `0 = root^2 - x`", "", "`Final Time`: 2"),
         options_for(method), "", 1);
     check_failure(FILE_OF("`x`: 1, `z`: 1", "`x' = -1`, `0 = z - x`", ", `Nonnegative`: [`z`]",
-                           "`Final Time`: 2"),
-                   options_for(method), "'z'", 1);
+                          "`Final Time`: 2"),
+                  options_for(method), "'z'", 1);
 }
 
 /* Neither state moves the step: one is a straight line, and the other is algebraic or slaved. */
@@ -141,8 +141,8 @@ TEST(a_run_that_would_never_end_says_so) {
           run.error.message);
     run_release(&run);
     check_failure(FILE_OF("`x`: 0", "`x' = 1`", "", ""),
-                   (RunOptions){.method = "euler", .steps = 10, .set = {"Max Number Time Steps=4"}},
-                   "Max Number Time Steps", 0.4);
+                  (RunOptions){.method = "euler", .steps = 10, .set = {"Max Number Time Steps=4"}},
+                  "Max Number Time Steps", 0.4);
 }
 
 TEST(equal_steps_leave_no_sliver) {

@@ -7,6 +7,10 @@
 /* Backward Euler's correction on it is 2 h^2 in the first step, then 2 h (h + h_before). */
 #define PARABOLA ODE("`x`: 0", "`x' = 2*t`")
 #define VAN_DER_POL ODE("`x`: 2, `v`: 0", "`x' = v`, `v' = 5*(1 - x^2)*v - x`")
+#define ROBERTSON                                                                                  \
+    ODE("`a`: 1, `b`: 0, `c`: 0", "`a' = 1e4*b*c - 0.04*a`, `0 = a + b + c - 1`,"                  \
+                                  "`b' = 0.04*a - 1e4*b*c - 3e7*b^2`")                             \
+    UNTIL(40)
 #define SIMPLE(absolute, keys)                                                                     \
     EULER("Simple", "`Solution Change Relative Tolerance`: 0,"                                     \
                     "`Solution Change Absolute Tolerance`: " #absolute keys)
@@ -54,11 +58,9 @@ TEST(backward_euler_takes_the_steps_of_rythmos) {
                             "`Initial Step Size`: 0.1, `Max Step Size Increase Factor`: 3,"
                             "`Min Step Size Decrease Factor`: 0.8") "}",
                   125, (const double[]){-1.5256680294059055, 0.22019634386401923});
-    assert_result(ODE("`a`: 1, `b`: 0, `c`: 0", "`a' = 1e4*b*c - 0.04*a`, `0 = a + b + c - 1`,"
-                                                "`b' = 0.04*a - 1e4*b*c - 3e7*b^2`") UNTIL(40)
-                      EULER("First Order Error", "`Error Relative Tolerance`: 1e-3,"
-                                                 "`Error Absolute Tolerance`: 1e-7,"
-                                                 "`Initial Step Size`: 1e-6") "}",
+    assert_result(ROBERTSON EULER("First Order Error", "`Error Relative Tolerance`: 1e-3,"
+                                                       "`Error Absolute Tolerance`: 1e-7,"
+                                                       "`Initial Step Size`: 1e-6") "}",
                   126,
                   (const double[]){0.7182737486375929, 9.281234843913972e-06, 0.2817169701275633});
 }
@@ -200,6 +202,28 @@ TEST(bdf_control_lands_on_its_stop_time_and_goes_on) {
     assert_close(trace_last(trace), sin(5), 2e-3);
 }
 
+/* The counts are those of an independent implementation with exact solves. */
+TEST(bdf_control_does_not_depend_on_newton) {
+    const Trace *trace = trace_run(ROBERTSON BDF("`relErrTol`: 1e-3, `absErrTol`: 1e-7") "}");
+    assert_int_equal(trace->count, 70);
+    assert_close(trace_last(trace), 0.7158270687, 3e-5);
+    trace = trace_run(ODE("`x`: 1, `y`: 0.5", "`x' = 5/(1 + exp(300*(2 - t))) - x`, `y' = x - y^2`")
+                          UNTIL(3) BDF("`relErrTol`: 1e-3, `absErrTol`: 1e-5") "}");
+    assert_int_equal(trace->count, 54);
+}
+
+/* The BDF stepper has a list with the same keys as its control. */
+TEST(a_bare_key_reaches_the_list_that_is_read) {
+    const char *const sources[] = {
+        SINCOS BDF("") "}", SINCOS STEPPER("Implicit BDF") "}",
+        SINCOS ", `Stepper Settings`: {`Stepper Selection`: {" SELECT(
+            "Stepper Type", "Implicit BDF", "`Step Control Settings`: {`minOrder`: 2}") "}}}"};
+    for (int i = 0; i < COUNT_OF(sources); i++) {
+        const Trace *trace = trace_try(sources[i], (RunOptions){.set = {"maxOrder=2"}});
+        assert_int_equal(trace->steps[trace->count - 1].order, 2);
+    }
+}
+
 TEST(bdf_control_without_an_absolute_tolerance) {
     const Trace *trace =
         trace_run(ODE("`x`: 0", "`x' = exp(t)`") BDF("`relErrTol`: 1e-10, `absErrTol`: 0") "}");
@@ -267,6 +291,8 @@ int main(void) {
         cmocka_unit_test(a_resumed_run_has_the_same_bits),
         cmocka_unit_test(bdf_control_heeds_what_rythmos_ignores),
         cmocka_unit_test(bdf_control_lands_on_its_stop_time_and_goes_on),
+        cmocka_unit_test(bdf_control_does_not_depend_on_newton),
+        cmocka_unit_test(a_bare_key_reaches_the_list_that_is_read),
         cmocka_unit_test(bdf_control_without_an_absolute_tolerance),
         cmocka_unit_test(a_control_serves_any_stepper_that_supplies_its_needs),
         cmocka_unit_test(parts_that_do_not_fit_are_refused_by_name),

@@ -20,6 +20,16 @@ TEST(simple_requests) {
                  2);
 }
 
+TEST(equal_steps_need_no_extra_one_without_landing) {
+    for (int count = 90; count <= 110; count++)
+        assert_int_equal(
+            trace_run(FORMAT(SINCOS INTEGRATOR("`Final Time`: 3, `Land On Final Time`: false")
+                                 FIXED("`Number of Time Steps`: %d") FORWARD,
+                             count))
+                ->count,
+            count);
+}
+
 TEST(the_ramp_and_its_limits) {
     assert_sizes(trace_run(SINCOS RAMP("`Initial dt`: 0.01, `Number of Initial Constant Steps`: 2,"
                                        "`Number of Ramping Steps`: 2, `Ramping Factor`: 3") FORWARD)
@@ -79,6 +89,7 @@ TEST(requests_without_a_size_are_refused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(simple_requests),
+        cmocka_unit_test(equal_steps_need_no_extra_one_without_landing),
         cmocka_unit_test(the_ramp_and_its_limits),
         cmocka_unit_test(variable_steps_stay_below_the_end_of_the_ramp),
         cmocka_unit_test(a_failed_step_of_the_ramp_shrinks),

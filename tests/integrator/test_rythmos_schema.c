@@ -207,6 +207,8 @@ TEST(every_verbose_object_reports) {
                    CONTROLS "/First Order Error Step Control Strategy", NULL);
     assert_reports(bdf, BDF_CONTROL, NULL);
     assert_reports(bdf, BDF_CONTROL "/magicNumbers", NULL);
+    assert_kind_reports(bdf, WEIGHTS, "Error Weight Vector Calculator Type",
+                        "Implicit BDF Stepper Error Weight Vector Calculator");
     assert_reports(bdf, BUFFERS "/Interpolation Buffer", NULL);
     assert_kind_reports(bdf, APPENDERS, "Interpolation Buffer Appender Type",
                         "Pointwise Interpolation Buffer Appender");
