@@ -278,7 +278,20 @@ static tactus_status read_content(Reader *reader, cJSON *node) {
     return skip_blanks(reader);
 }
 
+/* Refuses a flood of values before their nodes take time and memory. */
+static tactus_status count_commas(Reader *reader) {
+    int count = 0;
+    for (const char *at = reader->at; *at; at++)
+        if (*at == ',' && ++count > JSON_VALUE_LIMIT) {
+            reader->at = at;
+            return REFUSE(reader->error, "there are more commas than the limit of %d values",
+                          JSON_VALUE_LIMIT);
+        }
+    return TACTUS_OK;
+}
+
 static tactus_status read_document(Reader *reader, cJSON **tree) {
+    TRY(count_commas(reader));
     TRY(skip_blanks(reader));
     if (*reader->at == '\0')
         return REFUSE(reader->error, "the text is empty; expected {...}");

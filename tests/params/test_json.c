@@ -71,6 +71,16 @@ TEST(nesting_stops_at_its_limit) {
     cJSON_Delete(tree);
 }
 
+TEST(too_many_values_are_refused_before_they_are_read) {
+    Text text = {0};
+    text_append(&text, "[x%*s", JSON_VALUE_LIMIT + 1, "");
+    memset(text.bytes + 2, ',', JSON_VALUE_LIMIT + 1);
+    tactus_error error;
+    cJSON *tree;
+    assert_fails(json_read(text.bytes, &tree, &error), TACTUS_BAD_INPUT, "limit of 10000000");
+    text_release(&text);
+}
+
 TEST(numbers_read_back_exactly) {
     double numbers[2000] = {0.1 + 0.2, DBL_MAX, DBL_MIN, DBL_TRUE_MIN, -0.0};
     uint64_t seed = 1;
@@ -95,6 +105,7 @@ int main(void) {
         cmocka_unit_test(typed_forms_read_as_the_strict_one),
         cmocka_unit_test(syntax_errors_give_the_place_and_the_cause),
         cmocka_unit_test(nesting_stops_at_its_limit),
+        cmocka_unit_test(too_many_values_are_refused_before_they_are_read),
         cmocka_unit_test(numbers_read_back_exactly),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
