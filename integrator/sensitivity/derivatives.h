@@ -1,0 +1,65 @@
+/* The derivatives of the equations R = 0 that sensitivities need: J = -dR/dx, M = dR/dx' and
+ * P = dR/dv, by the variables v. They come from the model's callbacks, or else from central
+ * differences, which are far smoother than the one-sided ones that Newton's method gets by with.
+ * Failures are left in the probe. */
+#ifndef INTEGRATOR_SENSITIVITY_DERIVATIVES_H
+#define INTEGRATOR_SENSITIVITY_DERIVATIVES_H
+
+#include "integrator/sensitivity/probe.h"
+#include "lib/constraints.h"
+#include "lib/differences.h"
+
+typedef struct Column {
+    int count;
+    const int *rows;
+    double *values;
+} Column;
+
+typedef struct Derivatives {
+    Probe *probe;
+    Matrix jacobian;            /* scratch on the pattern of J; empty if that is too large */
+    const Colouring *colouring; /* where a callback for it is missing */
+    Column *columns;            /* of P: by parameter from the callback, else by variable */
+    double *parameter_values;
+    bool mass_varies;         /* M is constant in time, but depends on a variable */
+    Constraints *constraints; /* the run's, which give x' = M^-1 f */
+    double *direction, *change;
+    Vector *slope;
+} Derivatives;
+
+/* A failure is left in the arena. */
+void derivatives_initialize(Derivatives *derivatives, Probe *probe);
+
+/* As probe_prepare. */
+void derivatives_prepare(Derivatives *derivatives, const double *p, const bool *switches);
+
+/* Whether the null space of a constant M turns with the variables. */
+bool derivatives_move_null_space(Derivatives *derivatives);
+
+/* The point for the calls below. `xdot` is read in the implicit form only. */
+tactus_point derivatives_point(Derivatives *derivatives, double t, const double *x,
+                               const double *xdot);
+
+/* Writes J, or in the implicit form M, on the pattern of J. */
+void derivatives_fill(Derivatives *derivatives, Argument argument, const tactus_point *at,
+                      double *values);
+
+/* Adds J s - M s' to each block of `out`, for the implicit or the explicit terms. `sdot` is NULL
+ * but in the implicit form. */
+void derivatives_add_products(Derivatives *derivatives, Terms terms, const tactus_point *at,
+                              const double *s, const double *sdot, double *out);
+
+/* Evaluates P, for the three calls after it. */
+void derivatives_update_columns(Derivatives *derivatives, const tactus_point *at);
+
+/* Subtracts each variable's column from its block of `out`. */
+void derivatives_subtract_columns(const Derivatives *derivatives, double *out);
+
+/* out = P^T lambda. This and the next are for variables without seeds. */
+void derivatives_transposed_product(const Derivatives *derivatives, const double *lambda,
+                                    double *out);
+
+/* out += factor |P| scales */
+void derivatives_add_row_sizes(const Derivatives *derivatives, double factor, double *out);
+
+#endif
