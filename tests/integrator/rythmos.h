@@ -108,11 +108,12 @@ static inline double trace_last(const Trace *trace) {
 
 /* The list starts with steps of these sizes. */
 #define assert_sizes(steps, ...)                                                                   \
-    check_sizes(__FILE__, __LINE__, steps, (const double[]){__VA_ARGS__, 0})
+    check_sizes(__FILE__, __LINE__, steps, (const double[]){__VA_ARGS__},                          \
+                COUNT_OF(((double[]){__VA_ARGS__})))
 
 static inline void check_sizes(const char *file, int line, const tactus_step *steps,
-                               const double *sizes) {
-    for (int i = 0; sizes[i] != 0; i++)
+                               const double *sizes, int count) {
+    for (int i = 0; i < count; i++)
         check_close(file, line, steps[i].h, sizes[i], 1e-12 * fabs(sizes[i]));
 }
 

@@ -14,10 +14,10 @@ typedef struct Tableau {
     { .name = (title), .order = (p), .numerator = (p) }
 #define PADE(title, p, m, n)                                                                       \
     { .name = (title), .order = (p), .numerator = (m), .denominator = (n) }
-#define SINGLY(title, p, n, g)                                                                     \
+#define SINGLY(title, p, m, n, g)                                                                  \
     {                                                                                              \
-        .name = "Singly Diagonal IRK " title, .order = (p), .numerator = (p) < (n) ? (p) : (n),    \
-        .denominator = (n), .gamma = (g)                                                           \
+        .name = "Singly Diagonal IRK " title, .order = (p), .numerator = (m), .denominator = (n),  \
+        .gamma = (g)                                                                               \
     }
 
 static const Tableau tableaus[] = {
@@ -35,11 +35,11 @@ static const Tableau tableaus[] = {
     PADE("Backward Euler", 1, 0, 1),
     PADE("IRK 1 Stage Theta Method", 2, 1, 1),
     PADE("IRK 2 Stage Theta Method", 2, 1, 1),
-    SINGLY("2 Stage 2nd order", 2, 2, 0.29289321881345248), /* 1 - 1 / sqrt 2 */
-    SINGLY("2 Stage 3rd order", 3, 2, 0.78867513459481288), /* (3 + sqrt 3) / 6 */
-    SINGLY("3 Stage 4th order", 4, 3, 1.0685790213016288),  /* 1/2 + cos(pi / 18) / sqrt 3 */
-    SINGLY("5 Stage 4th order", 4, 5, 0.25),
-    SINGLY("5 Stage 5th order", 5, 5, 0.35505102572168219), /* (6 - sqrt 6) / 10 */
+    SINGLY("2 Stage 2nd order", 2, 2, 2, 0.29289321881345248), /* 1 - 1 / sqrt 2 */
+    SINGLY("2 Stage 3rd order", 3, 2, 2, 0.78867513459481288), /* (3 + sqrt 3) / 6 */
+    SINGLY("3 Stage 4th order", 4, 3, 3, 1.0685790213016288),  /* 1/2 + cos(pi / 18) / sqrt 3 */
+    SINGLY("5 Stage 4th order", 4, 4, 5, 0.25),
+    SINGLY("5 Stage 5th order", 5, 5, 5, 0.35505102572168219), /* (6 - sqrt 6) / 10 */
     PADE("Diagonal IRK 2 Stage 3rd order", 3, 2, 1),
     PADE("Implicit 1 Stage 2nd order Gauss", 2, 1, 1),
     PADE("Implicit 2 Stage 4th order Gauss", 4, 2, 2),
@@ -154,6 +154,19 @@ TEST(bdf_has_each_order) {
         assert_order("BDF", order, FORMAT(RAMP_TO, order, 0.01), FORMAT(RAMP_TO, order, 0.005));
 }
 
+/* On x' = 2 t every step has the local error h^2. */
+TEST(backward_euler_estimates_its_local_error_with_either_predictor) {
+    const char *const predictors[] = {"Predictor=Natural", "Predictor=Lagged"};
+    for (int i = 0; i < COUNT_OF(predictors); i++) {
+        const Trace *trace =
+            trace_try(ODE("`x`: 0", "`x' = 2*t`") "}",
+                      (RunOptions){"beuler", .rtol = 1e-12, .atol = 1e-3, .set = {predictors[i]}});
+        assert_true(trace->status == TACTUS_OK && trace->count > 10);
+        for (int n = 0; n < trace->count; n++)
+            assert_close(trace->steps[n].error, pow(trace->steps[n].h, 2) / 1e-3, 1e-8);
+    }
+}
+
 static double log_time(double t) {
     return 1.4 * (1e-4 + 0.1 * sqrt(t)) * pow(t, 4) / ((1e-4 + sqrt(t)) * (1e-36 + pow(t, 4)));
 }
@@ -163,13 +176,12 @@ static double log_time(double t) {
 TEST(table_2_of_the_manual) {
     static const struct {
         double tolerance;
-        int steps;
         const char *errors;
-        int natural_steps;
-    } rows[] = {{1e-2, 212, "0.0224098 0.0224576", 154},
-                {1e-3, 562, "0.0132322 0.0132634", 402},
-                {1e-4, 1533, "0.00480765 0.00482358", 1089},
-                {1e-5, 4167, "0.00153523 0.00154173", 2951}};
+        int steps, natural_steps;
+    } rows[] = {{1e-2, "0.0224098 0.0224576", 212, 154},
+                {1e-3, "0.0132322 0.0132634", 562, 402},
+                {1e-4, "0.00480765 0.00482358", 1533, 1089},
+                {1e-5, "0.00153523 0.00154173", 4167, 2951}};
     for (int i = 0; i < COUNT_OF(rows); i++) {
         RunOptions options = {.rtol = rows[i].tolerance};
         const Trace *trace = trace_try("examples/log-time.json", options);
@@ -200,6 +212,7 @@ int main(void) {
         cmocka_unit_test(every_tableau_has_its_order),
         cmocka_unit_test(the_euler_steppers_have_order_one),
         cmocka_unit_test(bdf_has_each_order),
+        cmocka_unit_test(backward_euler_estimates_its_local_error_with_either_predictor),
         cmocka_unit_test(table_2_of_the_manual),
         cmocka_unit_test(the_sincos_example_meets_its_solution),
     };
