@@ -1,6 +1,5 @@
 #include "integrator/sensitivity/quadrature.h"
 
-#include "integrator/nonnegative.h"
 #include "integrator/sampling.h"
 
 enum { FIRST_LEVEL = 2, MAX_DEPTH = 44, MAX_PANELS = 1 << 20 };
@@ -24,7 +23,7 @@ Vector *curve_state(Curve *self, double theta) {
         return sample_state(integrator, theta, self->spare[0]);
     Stepper *stepper = active_method(integrator)->stepper;
     stepper->kind->interpolate(stepper, &integrator->progress.step, theta, self->spare[0]);
-    nonnegative_clip(integrator->model, self->spare[0]);
+    model_clip_nonnegative(integrator->model, self->spare[0]->data);
     return self->spare[0];
 }
 

@@ -3,7 +3,6 @@
 #include <limits.h>
 #include <string.h>
 
-#include "integrator/nonnegative.h"
 #include "integrator/restart.h"
 #include "integrator/sampling.h"
 #include "lib/consistency.h"
@@ -193,7 +192,7 @@ tactus_status trajectory_add_step(Trajectory *self, double from, int pieces, tac
 
 const double *trajectory_state(Trajectory *self, double t) {
     buffer_interpolate(self->buffer, t, self->point);
-    nonnegative_clip(self->integrator->model, self->point);
+    model_clip_nonnegative(self->integrator->model, self->point->data);
     return self->point->data;
 }
 
