@@ -339,7 +339,8 @@ static const Parameter parameters[] = {
     {"Min Order", INTEGER(Options, min_order, 1), BETWEEN(1, GLLE_MAX_ORDER),
      .help = "The lowest order."},
     {"Max Order", INTEGER(Options, max_order, HIGHEST_SAFE_ORDER), BETWEEN(1, GLLE_MAX_ORDER),
-     .help = "The highest order. Orders 4 and 5 are meant for fixed steps."},
+     .help = "The highest order. Orders 4 and 5 are meant for fixed steps, and order 5 needs short "
+             "ones wherever the Jacobian changes."},
     {"Start Order", OPTIONAL_INTEGER(Options, start_order), BETWEEN(1, GLLE_MAX_ORDER),
      .help = "The order at the start and after each restart. Default: Min Order."},
     {"Rescaling", CHOICE(Options, rescaling, "Rescale and Modify"),

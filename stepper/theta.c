@@ -92,7 +92,8 @@ const StepperKind theta_stepper = {
 };
 
 const StepperKind crank_nicolson_stepper = {
-    .part = {"Crank-Nicolson", "The trapezoidal rule: of order 2, A-stable, and without damping."},
+    .part = {.name = "Crank-Nicolson",
+             .help = "The trapezoidal rule: of order 2, A-stable, and without damping."},
     .method = "cn",
     .control = &basic_control,
     .create = create,
