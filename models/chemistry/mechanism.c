@@ -92,21 +92,25 @@ static tactus_status check_balance(const Reader *reader, const Reaction *reactio
     return TACTUS_OK;
 }
 
+static uint64_t mix(uint64_t hash, double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    hash = (hash ^ bits) * UINT64_C(0x9e3779b97f4a7c15);
+    return hash ^ hash >> 32;
+}
+
 static uint64_t hash_side(uint64_t hash, Side side) {
-    for (int k = 0; k < side.count; k++) {
-        const double facts[] = {side.items[k].species, side.items[k].coefficient};
-        if (facts[1] > 0)
-            hash = hash_bytes(hash, facts, sizeof facts);
-    }
-    return hash_text(hash, "=");
+    for (int k = 0; k < side.count; k++)
+        if (side.items[k].coefficient > 0)
+            hash = mix(mix(hash, side.items[k].species), side.items[k].coefficient);
+    return mix(hash, -1);
 }
 
 enum { KEY_SIZE = 17 };
 
 /* The same for all reactions that run from the same species to the same species. */
 static void write_key(const Reaction *reaction, int from, char key[KEY_SIZE]) {
-    const int collider[] = {reaction->collision, reaction->collider};
-    const uint64_t start = hash_bytes(HASH_START, collider, sizeof collider);
+    const uint64_t start = mix(mix(HASH_START, reaction->collision), reaction->collider);
     snprintf(key, KEY_SIZE, "%016" PRIx64,
              hash_side(hash_side(start, reaction->sides[from]), reaction->sides[1 - from]));
 }

@@ -137,6 +137,8 @@ tactus_status match_equations(const Draft *draft, const Entries *entries, int *r
                   .visited = filled(arena, states, 0),
                   .cursor = filled(arena, equations, 0),
                   .path = filled(arena, equations, 0)};
+    if (!m.starts || !m.state_of || !m.holder || !m.by_rate || !m.visited || !m.cursor || !m.path)
+        return OUT_OF_MEMORY(error);
     TRY(graph_status(&draft->graph, error));
     for (int k = 0; k < entries->count; k++)
         m.starts[entries->items[k].row + 1]++;

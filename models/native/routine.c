@@ -88,7 +88,8 @@ static void place(Writer *writer, Integers *stack, int root) {
     }
 }
 
-static void plan(Writer *writer) {
+/* False if memory has run out. */
+static bool plan(Writer *writer) {
     const Program *program = writer->program;
     Integers stack = {0};
     form_groups(writer);
@@ -104,6 +105,7 @@ static void plan(Writer *writer) {
         writer->instructions[i].kept = true;
         place(writer, &stack, i);
     }
+    return !writer->scratch.failed;
 }
 
 static void write_register(Writer *writer, int r) {
@@ -228,9 +230,7 @@ void routine_write(Text *text, const Machine *machine, const Program *program, c
     Writer writer = {.text = text, .machine = machine, .program = program};
     writer.instructions = NEW_ARRAY(&writer.scratch, Instruction, program->count);
     writer.next_output = NEW_ARRAY(&writer.scratch, int, program->output_count);
-    if (writer.instructions && writer.next_output)
-        plan(&writer);
-    if (!writer.scratch.failed)
+    if (writer.instructions && writer.next_output && plan(&writer))
         write_function(&writer, name);
     text->failed |= writer.scratch.failed;
     arena_release(&writer.scratch);

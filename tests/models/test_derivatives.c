@@ -130,6 +130,7 @@ TEST(objectives_give_their_gradients) {
     assert_memory_equal(final, ((double[]){148, 0, 42, 0, 49}), 5 * sizeof(double));
     assert_memory_equal(integrand, ((double[]){10, 2, 0, 5, 0}), 5 * sizeof(double));
     assert_int_equal(probe.model->switch_count, 0);
+    assert_non_null(strstr(probe.model->warnings, "only if the integrand is continuous"));
     probe_close(&probe);
 }
 

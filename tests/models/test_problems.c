@@ -10,9 +10,8 @@ static double *exact(Probe *probe, double t0, double t) {
 
 TEST(exact_solutions_solve_their_equations) {
     static const char *const sources[] = {
-        "{`Model`: {`Problem`: `SinCos`, `Parameters`: {`a`: 0.5, `f`: 3, `L`: 2}, `States`: "
-        "{`x0`: 1}}}",
-        "{`Model`: {`Problem`: `SinCos`, `Parameters`: {`f`: 0}}}",
+        "{`Model`: {`Problem`: `SinCos`, `Parameters`: {`a`: 0.5, `f`: 3, `L`: 2}}}",
+        "{`Model`: {`Problem`: `SinCos`, `Parameters`: {`f`: 0}, `States`: {`x0`: 1}}}",
         "{`Model`: {`Problem`: `Log-Time`, `Parameters`: {`b`: 0.3, `d`: 2}, `States`: {`x`: 1}}}",
         "{`Model`: {`Problem`: `dahlquist`, `Parameters`: {`lambda`: -2}, `States`: {`x`: 3}}}",
         "{`Model`: {`Problem`: `advection-1d`, `Parameters`: {`N`: 7}, `States`: {`u[3]`: 1}}}"};
