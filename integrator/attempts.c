@@ -34,9 +34,9 @@ static Request make_request(tactus_integrator *self, const Landing *landing, dou
         LOG(&strategy->log, VERBOSITY_MEDIUM, "at t = %s, a step of %s %s", NUMBER(t),
             request.fixed ? "exactly" : "at most", NUMBER(request.size));
     }
-    if (!request.fixed && !self->progress.has_step &&
-        request.size > self->progress.first_step_limit)
-        request.size = self->progress.first_step_limit;
+    if (!request.fixed && self->progress.limited_steps > 0 &&
+        request.size > self->progress.step_limit)
+        request.size = self->progress.step_limit;
     if (request.size > request.remaining)
         request.size = request.remaining;
     return request;
@@ -173,6 +173,7 @@ static void commit(tactus_integrator *self, Method *method, Clock end) {
     progress->order = control->correction.order;
     progress->steady = control->correction.steady;
     progress->has_step = true;
+    progress->limited_steps -= progress->limited_steps > 0;
     progress->seen = 0;
     self->system.statistics.steps++;
     method->steps++;
@@ -187,19 +188,26 @@ static bool is_too_small(const tactus_integrator *self, double size) {
            self->progress.clipped_steps > MAX_CLIPPED_STEPS;
 }
 
-/* A state that misses its constraints by about the tolerance fails the error test with any step.
- * So after some rejections, put it on them and start the method again. */
-static void regain_constraints(tactus_integrator *self, StepControl *control) {
+/* Some steps fail at any size: from a state that misses its constraints by about the tolerance,
+ * and with a history that still pushes a clipped state below zero. */
+static bool needs_fresh_start(const tactus_integrator *self, const Step *step, Fate fate) {
+    if (fate == BELOW_ZERO)
+        return step->nudged && step->attempts == 0;
+    return self->system.index == 1 && step->attempts == REJECTIONS_TO_RESTART;
+}
+
+static void start_afresh(tactus_integrator *self, StepControl *control) {
     const Context *context = &self->context;
+    const int index = self->system.index;
     const double size = control->size;
     const Request request = control->request;
     context->space->fault = TACTUS_CONTINUE;
     vector_copy(context->space, self->spare, context->x);
     if (consistency_solve(&self->system, request.t, context->direction, context->x, context->xdot,
                           NULL) != TACTUS_OK ||
-        self->system.index != 1) {
+        self->system.index != index) {
         vector_copy(context->space, context->x, self->spare);
-        self->system.index = 1;
+        self->system.index = index;
         return;
     }
     model_clip_nonnegative(self->model, context->x->data);
@@ -232,9 +240,8 @@ static Fate serve_request(tactus_integrator *self, Method *method, const Landing
         record_rejection(self, method, fate);
         if (!again)
             return fate;
-        if (self->system.index == 1 && step->attempts == REJECTIONS_TO_RESTART &&
-            fate != BELOW_ZERO)
-            regain_constraints(self, control);
+        if (self->system.index < 2 && needs_fresh_start(self, step, fate))
+            start_afresh(self, control);
     }
 }
 

@@ -37,7 +37,8 @@ typedef struct Progress {
     bool nudged;      /* the last result was clipped to stay nonnegative */
     bool steady;
     double restart_time;
-    double first_step_limit; /* for the step after a restart */
+    double step_limit; /* for the next few steps after an event */
+    int limited_steps;
     int breakpoint;          /* the first that is not yet passed */
     int active, next_active; /* indices of methods */
     /* For noticing a run that will not end. */

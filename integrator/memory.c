@@ -71,10 +71,9 @@ static void archive_progress(tactus_integrator *self, Archive *archive) {
     archive_clock(archive, &progress->start);
     archive_clock(archive, &progress->end);
     archive_step(archive, &progress->step);
-    double *const reals[] = {&progress->error,         &progress->seen,
-                             &progress->restart_time,  &progress->first_step_limit,
-                             &progress->milestone,     &progress->last_gain,
-                             &self->context.final_time};
+    double *const reals[] = {
+        &progress->error,     &progress->seen,      &progress->restart_time,  &progress->step_limit,
+        &progress->milestone, &progress->last_gain, &self->context.final_time};
     bool *const flags[] = {&progress->has_step, &progress->restart_due, &progress->nudged,
                            &progress->steady, &self->system.tolerance.in_play};
     for (int i = 0; i < COUNT_OF(reals); i++)
@@ -85,6 +84,7 @@ static void archive_progress(tactus_integrator *self, Archive *archive) {
     archive_integer(archive, &progress->breakpoint, 0, self->breakpoint_count);
     archive_integer(archive, &progress->active, 0, self->method_count - 1);
     archive_integer(archive, &progress->next_active, 0, self->method_count - 1);
+    archive_integer(archive, &progress->limited_steps, 0, INT_MAX);
     archive_integer(archive, &progress->clipped_steps, 0, INT_MAX / 2);
     archive_count(archive, &self->output->next);
     archive->failed |= self->output->next < 0 || !(progress->seen >= 0 && progress->seen <= 1) ||

@@ -1,5 +1,6 @@
 #include "integrator/restart.h"
 
+#include "integrator/departure.h"
 #include "integrator/events.h"
 #include "integrator/methods.h"
 #include "integrator/nonnegative.h"
@@ -68,9 +69,6 @@ static tactus_status check_crowding(tactus_integrator *self, int i, tactus_error
     watch->crowded =
         gap <= CROWDED_GAP * scale + 4 * DBL_EPSILON * fabs(t) ? watch->crowded + 1 : 0;
     watch->last_time = t;
-    /* The next crossing may come as soon, and a long first step would not resolve it. */
-    if (gap > 0 && i < self->events->event_count)
-        self->progress.first_step_limit = fmin(self->progress.first_step_limit, 10 * gap);
     if (watch->crowded < MAX_CROWDED)
         return TACTUS_OK;
     return FAIL(
@@ -232,7 +230,7 @@ tactus_status restart(tactus_integrator *self, bool *acted, tactus_error *error)
     restart_take_present_state(self);
     progress->restart_due = *acted = false;
     progress->restart_time = progress->now.t;
-    progress->first_step_limit = DBL_MAX;
+    progress->limited_steps = 0;
     if (self->events)
         TRY(act_on_crossings(self, acted, error));
     while (progress->breakpoint < self->breakpoint_count &&
@@ -243,5 +241,7 @@ tactus_status restart(tactus_integrator *self, bool *acted, tactus_error *error)
     TRY(check_nonnegative(self, error));
     if (self->sensitivity)
         TRY(sensitivity_after_restart(self, error));
+    if (self->events)
+        departure_limit_steps(self, t);
     return start_method(self, t, error);
 }

@@ -174,8 +174,10 @@ static void add_product_by_differences(Linearization *self, Vector *out, double 
         system_add_mass(system, out, alpha, v);
     if (constant_mass && beta == 0)
         return;
+    /* A huge alpha must not move x' out of the linear range. */
     const double step =
-        difference_step(self, v) / (beta != 0 ? fabs(beta) : fabs(alpha) * system->span);
+        difference_step(self, v) /
+        (constant_mass ? fabs(beta) : fmax(fabs(beta), 1e-9 * fabs(alpha) * system->span));
     if (step == 0)
         return;
     Vector *x = self->scratch[0], *xdot = self->scratch[1], *moved = self->scratch[2];

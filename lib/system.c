@@ -145,18 +145,14 @@ static void evaluate(System *system, Terms terms, double t, const Vector *x, con
     }
 }
 
-/* At zero or below, a nonnegative state of x' = f cannot fall further. Where f is not defined below
- * zero, such a state counts as zero. */
+/* Below zero, a nonnegative state of x' = f counts as zero; and there it cannot fall further. */
 static void evaluate_nonnegative(System *system, Terms terms, double t, const Vector *x,
                                  Vector *f) {
     const tactus_model *model = system->model;
-    evaluate(system, terms, t, x, system->zero, f);
-    if (!system->space.fault && !vector_is_locally_finite(&system->space, f)) {
-        Vector *clipped = system->scratch[2];
-        vector_copy(&system->space, clipped, x);
-        if (model_clip_nonnegative(model, clipped->data))
-            evaluate(system, terms, t, clipped, system->zero, f);
-    }
+    Vector *clipped = system->scratch[2];
+    vector_copy(&system->space, clipped, x);
+    model_clip_nonnegative(model, clipped->data);
+    evaluate(system, terms, t, clipped, system->zero, f);
     for (int k = 0; k < model->nonnegative_count && (terms == ALL_TERMS || !system->split); k++) {
         const int i = model->nonnegative[k];
         if (x->data[i] <= 0 && f->data[i] < 0)

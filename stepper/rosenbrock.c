@@ -84,6 +84,21 @@ static bool take_step(Rosenbrock *self, const Step *step, const Vector *x, Vecto
     return true;
 }
 
+/* Some of these methods solve x' = x^2 exactly, and so would step through its pole with no error.
+ * A state that runs away from zero, yet comes out on the other side, has done so. */
+static bool passes_pole(const Rosenbrock *self, double h) {
+    const Context *context = self->base.context;
+    const double *x = context->x->data, *next = context->trial->data, *f = self->f->data,
+                 *u = self->u[0]->data;
+    if (!x || context->system->form != TACTUS_EXPLICIT_FORM)
+        return false;
+    for (int i = 0; i < context->space->size; i++)
+        if (x[i] * next[i] < 0 && x[i] * u[i] < 0 && x[i] * h * f[i] > x[i] * x[i] &&
+            fabs(x[i]) * context->tolerance->weights->data[i] > 10)
+            return true;
+    return false;
+}
+
 static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
     (void)correction;
     Rosenbrock *self = (Rosenbrock *)stepper;
@@ -93,8 +108,12 @@ static bool attempt(Stepper *stepper, const Step *step, Correction *correction) 
     self->linearized = true;
     if (!take_step(self, step, context->x, context->trial))
         return false;
-    if (step->estimate)
-        combination_apply(context->space, context->error, NULL, 1, &self->error);
+    if (!step->estimate)
+        return true;
+    combination_apply(context->space, context->error, NULL, 1, &self->error);
+    /* A huge error reaches all ranks through its norm. */
+    if (passes_pole(self, step->h))
+        vector_fill(context->space, context->error, 1e100);
     return true;
 }
 

@@ -6,7 +6,8 @@
 
 typedef struct tactus_integrator tactus_integrator;
 
-/* Builds an integrator from a tree (NULL: all defaults). It stands at the initial time. */
+/* Builds an integrator from a tree (NULL: `auto` from t = 0 to 1, with the tolerances 1e-6 and
+ * 1e-9). It stands at the initial time. The tree is only read, so threads may share it. */
 TACTUS_API tactus_status tactus_integrator_create(const tactus_model *model,
                                                   const tactus_settings *settings,
                                                   tactus_integrator **integrator,
@@ -67,7 +68,7 @@ TACTUS_API tactus_outcome tactus_integrator_outcome(const tactus_integrator *int
 TACTUS_API double tactus_integrator_time(const tactus_integrator *integrator);
 
 /* The state at that time, valid until the next call that changes the integrator. NULL for an
- * N_Vector that has no array. */
+ * N_Vector that has no array. A DAE's initial guess is corrected when the run starts. */
 TACTUS_API const double *tactus_integrator_state(const tactus_integrator *integrator);
 
 /* The initial and the final time. */
@@ -122,8 +123,9 @@ typedef struct tactus_step {
     const char *method;
 } tactus_step;
 
-/* Any function may be NULL. One that answers TACTUS_STOP halts the run after the present step.
- * They may read the integrator, and ask for states up to its time, but not change it. */
+/* Any function may be NULL. One that does not answer TACTUS_CONTINUE halts the run after the
+ * present step. They may read the integrator, and ask for states up to its time, but not change it.
+ */
 typedef struct tactus_observer {
     size_t size; /* sizeof(tactus_observer) */
     tactus_reply (*start)(tactus_integrator *integrator, void *data);
@@ -133,7 +135,7 @@ typedef struct tactus_observer {
                                   void *data);
     tactus_reply (*event)(tactus_integrator *integrator, const char *name, double t, void *data);
     /* A row of `Output`: the whole state at t. Forward sensitivities follow it in `x`, one state's
-     * length for each parameter. */
+     * length for each parameter. For a vector without an array `x` is NULL. */
     tactus_reply (*output)(tactus_integrator *integrator, double t, const double *x, void *data);
     void (*end)(tactus_integrator *integrator, void *data); /* after a failure too */
 } tactus_observer;

@@ -1,4 +1,7 @@
-/* How calls report. Every call that can fail returns a status and takes a tactus_error last. */
+/* How calls report. Every call that can fail returns a status and takes a tactus_error last.
+ * Handles, and pointers through which a result is given, must not be NULL unless the call says so.
+ * Texts that a call returns live as long as their handle. Structs that the library fills or hands
+ * to a callback may gain members at their end. */
 #ifndef TACTUS_STATUS_H
 #define TACTUS_STATUS_H
 

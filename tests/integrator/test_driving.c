@@ -118,7 +118,9 @@ static void final_time_modes(const char *method) {
     Run inside = run_solve(DECAY(", `Integrator Settings`: {`Land On Final Time`: false}"),
                            (RunOptions){.method = method});
     const double end = tactus_integrator_time(over.integrator);
-    assert_true(end > 1 && tactus_integrator_time(inside.integrator) == 1 &&
+    /* BDF control has a stop time of its own, which is the final time unless it is given. */
+    assert_true((end > 1 || strcmp(method, "bdf") == 0) &&
+                tactus_integrator_time(inside.integrator) == 1 &&
                 run_statistics(&over)->steps == run_statistics(&inside)->steps);
     assert_close(run_state(&over)[0], exp(-end), accuracy);
     assert_close(run_state(&inside)[0], exp(-1), accuracy);

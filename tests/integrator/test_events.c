@@ -146,9 +146,9 @@ static void pulses(const char *method) {
         expect(&outcome, outcome.x[0], 1, 0.1);
     }
     const Outcome tank = run_with_events(
-        FILE_OF("`x`: 1", "`x' = -1 - if(x > 0, 0*sqrt(x), 1)`", "", "`Final Time`: 2"), method, 0,
+        FILE_OF("`x`: 1", "`x' = -1 - if(x > 0, sqrt(x), 0)`", "", "`Final Time`: 2"), method, 0,
         NULL);
-    expect(&tank, tank.x[0], -2, 1);
+    expect(&tank, tank.x[0], -2 * log(2), 1);
 }
 
 static void algebraic_states(const char *method) {

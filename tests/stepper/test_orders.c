@@ -13,12 +13,12 @@ static double error_at(double t, const double *x) {
 
 /* The largest error at the steps, or inside them. */
 static double measure(const char *method, int steps, bool inside) {
-    Run run = run_build("{" MODEL ", `Integrator Settings`: {`Final Time`: 2}}",
+    Run run = run_build("{" MODEL ", `Integrator Settings`: {`Final Time`: 4}}",
                         (RunOptions){.method = method, .steps = steps});
     tactus_error error;
     double worst = 0, x[2];
     for (int n = 0; n < steps; n++) {
-        const double t = 2 * (n + (inside ? 0.37 : 1)) / steps;
+        const double t = 4 * (n + (inside ? 0.37 : 1)) / steps;
         CHECK(tactus_integrator_advance(run.integrator, t, x, &error) == TACTUS_OK, "%s: %s",
               method, error.message);
         worst = fmax(worst, error_at(t, x));
@@ -29,11 +29,11 @@ static double measure(const char *method, int steps, bool inside) {
 
 /* The better of the last two halvings, with steps as short as keeps the error above round-off. */
 static double measured_order(const char *method, bool inside) {
-    double coarse = measure(method, method_named(method)->max_order > 4 ? 3 : 12, inside),
+    double coarse = measure(method, method_named(method)->max_order > 4 ? 8 : 24, inside),
            order = NAN, earlier = NAN;
-    for (int steps = method_named(method)->max_order > 4 ? 6 : 24; steps <= 96; steps *= 2) {
+    for (int steps = method_named(method)->max_order > 4 ? 16 : 48; steps <= 192; steps *= 2) {
         const double fine = measure(method, steps, inside);
-        if (fine < (inside ? 2e-11 : 1e-13) && steps > 6)
+        if (fine < (inside ? 2e-11 : 1e-13) && steps > 16)
             break;
         earlier = order;
         order = log2(coarse / fine);

@@ -2,9 +2,9 @@
 
 /* A method for each adaptive stepper and each kind of its dense output. */
 static const char *const adaptive_methods[] = {
-    "auto",      "beuler",       "bdf",         "adams",   "radau",  "cn",        "theta",
-    "alpha",     "glle",         "eimex",       "rkc",     "rk:5dp", "rk:dop853", "rk:7vr",
-    "arkimex:4", "rosw:rodas5p", "rosw:rodas3", "glee:35", NULL};
+    "auto",      "beuler",       "bdf",         "adams",       "radau",  "cn",        "theta",
+    "alpha",     "glle",         "eimex",       "rkc",         "rk:5dp", "rk:dop853", "rk:7vr",
+    "arkimex:4", "rosw:rodas5p", "rosw:rodas3", "glee:rk32g1", NULL};
 
 const tactus_method *all_methods(void) {
     static tactus_method methods[256];
