@@ -181,27 +181,11 @@ static tactus_status hold_integrand(Deriver *d, Expression *integrand, tactus_er
     return graph_status(d->graph, error);
 }
 
-/* Where a jump in the integrand moves with the parameters, the integral has a further term. */
-static void warn_of_moving_jumps(Deriver *d, Expression integrand) {
-    const bool *reached = graph_reach(d->graph, d->draft->arena, 1, &integrand);
-    for (Expression e = 0; reached && e <= integrand; e++)
-        if (reached[e] && operation_jumps(graph_node(d->graph, e).operation) &&
-            graph_has(d->graph, e, VARYING) && graph_has(d->graph, e, HAS_STATE | HAS_PARAMETER)) {
-            arena_add_line(
-                d->draft->arena, &d->draft->warnings,
-                "Sensitivity/Objective/Integrand: it has a comparison or a rounding; the "
-                "gradient is right only if the integrand is continuous there");
-            return;
-        }
-}
-
 static tactus_status derive_objective(Deriver *d, Expression objective, Routine routine,
                                       tactus_error *error) {
     if (objective == NO_EXPRESSION)
         return TACTUS_OK;
     TRY(eliminate_rates(d, "Sensitivity/Objective", 1, &objective, error));
-    if (routine == ROUTINE_OBJECTIVE_INTEGRAND)
-        warn_of_moving_jumps(d, objective);
     Entries entries;
     if (!differentiate(d->graph, 1, &objective, HAS_STATE | HAS_PARAMETER, &entries))
         return refuse_dense(error);

@@ -115,14 +115,14 @@ static bool is_timed_comparison(const Graph *graph, Switch item) {
 
 /* Watches the slope of each timed comparison, and the base of each square in them: far from its
  * peak, the slope of exp(-(t - 50)^2) underflows. */
-static void watch_turning_points(Holder *holder) {
+static void watch_turning_points(Holder *holder, int first) {
     Graph *graph = holder->graph;
     const int count = holder->switches->count, end = graph->nodes.count;
     Expression *timed = NEW_ARRAY(&holder->scratch, Expression, count);
     Expression *origins = NEW_ARRAY(&holder->scratch, Expression, end);
-    if (count == 0 || !timed || !origins)
+    if (count == first || !timed || !origins)
         return;
-    for (int k = 0; k < count; k++)
+    for (int k = first; k < count; k++)
         if (is_timed_comparison(graph, holder->switches->items[k])) {
             timed[k] = holder->switches->items[k].function;
             origins[timed[k]] = holder->switches->items[k].origin;
@@ -148,7 +148,7 @@ static void watch_turning_points(Holder *holder) {
 
 void hold_discontinuities(Graph *graph, int count, Expression *roots, Switches *switches) {
     Holder holder = {.graph = graph, .switches = switches};
-    const int end = graph->nodes.count;
+    const int end = graph->nodes.count, first = switches->count;
     const bool *reached = graph_reach(graph, &holder.scratch, count, roots);
     holder.image = NEW_ARRAY(&holder.scratch, Expression, end);
     holder.exact = NEW_ARRAY(&holder.scratch, bool, end);
@@ -163,7 +163,7 @@ void hold_discontinuities(Graph *graph, int count, Expression *roots, Switches *
             holder.image[e] = reached[e] ? rewrite(&holder, e) : ZERO;
         for (int i = 0; i < count; i++)
             roots[i] = holder.image[roots[i]];
-        watch_turning_points(&holder);
+        watch_turning_points(&holder, first);
     }
     scratch_release(&holder.scratch, graph->arena);
 }

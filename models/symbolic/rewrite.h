@@ -22,7 +22,7 @@ typedef struct Switch {
 typedef ARRAY(Switch) Switches;
 
 /* Makes the roots smooth between two restarts: comparisons and roundings of t and x are read from
- * switches, which it lists. Divisions by invariants become products. */
+ * switches, which it adds to the list. Divisions by invariants become products. */
 void hold_discontinuities(Graph *graph, int count, Expression *roots, Switches *switches);
 
 #endif

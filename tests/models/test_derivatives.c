@@ -124,13 +124,13 @@ TEST(objectives_give_their_gradients) {
         "{`Model`: {`Parameters`: {`a`: 2, `b`: 3}, `States`: {`x`: 5, `y`: 7},"
         "`Definitions`: {`r`: `b*y^2`}, `Equations`: [`x' = 1`, `y' = a*x`]},"
         "`sensitivity`: {`objective`: {`Final`: `r + t`, `Integrand`: `if(x > 1, y', 0)`}}}");
+    probe_settle(&probe, 1, probe.model->x);
     const double *final = probe_call(&probe, probe.call->objective_final, 1, probe.model->x, 5);
     const double *integrand =
         probe_call(&probe, probe.call->objective_integrand, 1, probe.model->x, 5);
     assert_memory_equal(final, ((double[]){148, 0, 42, 0, 49}), 5 * sizeof(double));
     assert_memory_equal(integrand, ((double[]){10, 2, 0, 5, 0}), 5 * sizeof(double));
-    assert_int_equal(probe.model->switch_count, 0);
-    assert_non_null(strstr(probe.model->warnings, "only if the integrand is continuous"));
+    assert_int_equal(probe.model->switch_count, 1);
     probe_close(&probe);
 }
 
