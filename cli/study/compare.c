@@ -78,14 +78,20 @@ static void measure(Comparison *study, Entry *entry, Trial *trial, double rtol) 
     study->fastest = fmin(study->fastest, entry->best.seconds);
 }
 
+/* One that auto gets too is about the run file, not about the method. */
+static bool has_own_warning(const Comparison *study, const Trial *trial) {
+    const char *own = tactus_integrator_warnings(trial->integrator);
+    const char *common = tactus_integrator_warnings(study->job.integrator);
+    return own && (!common || strcmp(own, common) != 0);
+}
+
 typedef enum Verdict { GO_FINER, FINISHED, UNSUITED } Verdict;
 
 static Verdict try_tolerance(Comparison *study, Entry *entry, double rtol, Trial *trial) {
     const Options edits = method_edits(entry->method.name, rtol, rtol * study->floor);
     if (trial_build(trial, study->job.model, study->job.settings, &edits, &study->refusal))
         return UNSUITED;
-    const char *warnings = tactus_integrator_warnings(trial->integrator);
-    if (warnings && !study->options->method && strcmp(entry->method.name, "auto") != 0)
+    if (!study->options->method && has_own_warning(study, trial))
         return UNSUITED;
     tactus_error ignored;
     if (trial_solve(trial, time_limit(study), &ignored) != TACTUS_OK)
