@@ -48,7 +48,8 @@ tactus_status recorder_prepare(Recorder *recorder, const Job *job, const Options
         if (!recorder->row)
             return NO_MEMORY(error);
     }
-    if (recorder->format->needs_journal || options->checkpoint || (options->resume && recorder_repeats_rows(recorder))) {
+    if (recorder->format->needs_journal || options->checkpoint ||
+        (options->resume && recorder_repeats_rows(recorder))) {
         results->journal = journal_create(results->width, options->checkpoint);
         if (!results->journal)
             return NO_MEMORY(error);

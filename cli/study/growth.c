@@ -66,8 +66,10 @@ static tactus_status look_up(Probe *probe, tactus_error *error) {
     for (int i = 0; i < tactus_method_count(); i++) {
         tactus_method method = {.size = sizeof method};
         TRY(tactus_method_describe(i, &method, error));
-        if (strcmp(method.name, probe->method) == 0)
+        if (strcmp(method.name, probe->method) == 0) {
             probe->multistep = method.multistep;
+            break;
+        }
     }
     return TACTUS_OK;
 }

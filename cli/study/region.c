@@ -19,6 +19,11 @@ static bool is_stable(Probe *probe, double radius, double angle) {
     return probe_growth(probe, polar(radius, angle), MANY_STEPS) <= 1 + slack + 1e-14 * radius;
 }
 
+/* Each point costs a multistep method a long run, so it is sampled half as densely. */
+static int stride(const Probe *probe) {
+    return probe->multistep ? 2 : 1;
+}
+
 static double radius_at(double index) {
     return pow(10, index / PER_DECADE);
 }
@@ -39,7 +44,8 @@ static Place bisect(Probe *probe, Place stable, Place unstable) {
 
 static double reach(Probe *probe, double angle) {
     double stable = 0;
-    for (int i = 2 * FIRST_DECADE * PER_DECADE; i <= 2 * LAST_DECADE * PER_DECADE; i++) {
+    for (int i = 2 * FIRST_DECADE * PER_DECADE; i <= 2 * LAST_DECADE * PER_DECADE;
+         i += stride(probe)) {
         const double radius = radius_at(i / 2.0);
         if (is_stable(probe, radius, angle)) {
             stable = radius;
@@ -56,7 +62,7 @@ static double reach(Probe *probe, double angle) {
 /* How far the arc of this radius is stable, up to the angle `most`. */
 static double stable_angle(Probe *probe, double radius, double most) {
     for (double stable = 0; stable < most;) {
-        const double next = fmin(stable + angle_step, most);
+        const double next = fmin(stable + stride(probe) * angle_step, most);
         if (!is_stable(probe, radius, next))
             return bisect(probe, (Place){radius, stable}, (Place){radius, next}).angle;
         stable = next;
@@ -66,13 +72,13 @@ static double stable_angle(Probe *probe, double radius, double most) {
 
 static double widest_sector(Probe *probe) {
     double angle = 90, tightest = 0;
-    for (int i = FIRST_DECADE * PER_DECADE; i <= LAST_DECADE * PER_DECADE; i++) {
+    for (int i = FIRST_DECADE * PER_DECADE; i <= LAST_DECADE * PER_DECADE; i += stride(probe)) {
         const double here = stable_angle(probe, radius_at(i), angle);
         tightest = here < angle ? i : tightest;
         angle = here;
     }
     for (int i = -8; i <= 8 && angle < 90; i++)
-        angle = stable_angle(probe, radius_at(tightest + i / 8.0), angle);
+        angle = stable_angle(probe, radius_at(tightest + stride(probe) * i / 8.0), angle);
     return angle;
 }
 

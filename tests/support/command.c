@@ -119,9 +119,11 @@ const cJSON *reply_json(const char *text) {
 
 const cJSON *reply_entry(const cJSON *tree, const char *path) {
     for (const char *rest = path; *rest; rest += *rest == '/') {
-        char key[128];
-        snprintf(key, sizeof key, "%.*s", (int)strcspn(rest, "/"), rest);
-        rest += strcspn(rest, "/");
+        char key[128] = "";
+        const size_t length = strcspn(rest, "/");
+        CHECK(length < sizeof key, "the path %s is too long", path);
+        memcpy(key, rest, length);
+        rest += length;
         tree = cJSON_IsArray(tree) ? cJSON_GetArrayItem(tree, (int)strtol(key, NULL, 10))
                                    : cJSON_GetObjectItemCaseSensitive(tree, key);
         CHECK(tree, "there is no entry %s", path);
