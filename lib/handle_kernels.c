@@ -18,6 +18,12 @@ static void transform(const Space *space, int rows, int columns, const double *m
         combine(space, out[i], NULL, 1, columns, matrix + i * columns, in);
 }
 
+static void accumulate(const Space *space, int count, Vector *const *out, Vector *const *in) {
+    (void)space;
+    for (int j = 0; j < count; j++)
+        N_VLinearSum(1, out[j]->handle, 1, in[j]->handle, out[j]->handle);
+}
+
 static double dot(const Space *space, const Vector *a, const Vector *b) {
     return space->distributed ? N_VDotProdLocal(a->handle, b->handle)
                               : N_VDotProd(a->handle, b->handle);
@@ -74,5 +80,5 @@ static void fill(const Space *space, Vector *out, double value) {
     N_VConst(value, out->handle);
 }
 
-const Kernels handle_kernels = {combine,  transform, squares,  weigh, dot,
-                                multiply, divide,    absolute, fill};
+const Kernels handle_kernels = {combine, transform, accumulate, squares,  weigh,
+                                dot,     multiply,  divide,     absolute, fill};

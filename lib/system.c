@@ -22,6 +22,11 @@ bool system_can_assemble(const System *system) {
            model->functions.rhs_jacobian || (named != SOLVER_AUTOMATIC && !is_krylov(named));
 }
 
+static bool is_diagonal(const Matrix *matrix) {
+    const Bandwidths widths = matrix_bandwidths(matrix, (Bandwidths){0});
+    return matrix->values && widths.lower + widths.upper == 0;
+}
+
 static void create_mass(System *system, Arena *arena) {
     const tactus_model *model = system->model;
     const int size = system_block_size(system);
@@ -55,6 +60,8 @@ tactus_status system_initialize(System *system, Arena *arena, const tactus_model
         system->scratch[i] = vector_create_scratch(space);
     system->zero = vector_create_scratch(space);
     create_mass(system, arena);
+    if (is_diagonal(&system->mass))
+        system->mass_diagonal = vector_create_scratch(space);
     return arena_status(arena, error);
 }
 
@@ -87,6 +94,10 @@ void system_prepare(System *system) {
     else
         differences_fill(system, system->mass_colouring, IMPLICIT_TERMS, BY_DERIVATIVE, at.t, &x,
                          system->zero, &system->mass);
+    for (int i = 0; system->mass_diagonal && i < system->space.size; i++) {
+        const int *start = &system->mass.starts[i % system->mass.size];
+        system->mass_diagonal->data[i] = start[0] < start[1] ? system->mass.values[start[0]] : 0;
+    }
 }
 
 /* Calls whichever of the two the model has. */
@@ -189,12 +200,23 @@ static void add_mass_by_residuals(System *system, Vector *out, double scale, Vec
 }
 
 void system_add_mass(System *system, Vector *out, double scale, Vector *v) {
-    if (system->form == TACTUS_EXPLICIT_FORM)
-        vector_add(&system->space, out, out, scale, v);
+    if (system->mass_diagonal)
+        system_mass_product(system, system->scratch[0], v);
+    if (system->form == TACTUS_EXPLICIT_FORM || system->mass_diagonal)
+        vector_add(&system->space, out, out, scale, system->mass_diagonal ? system->scratch[0] : v);
     else if (system->mass.values)
         matrix_add_block_products(&system->mass, system->model->blocks, scale, v->data, out->data);
     else
         add_mass_by_residuals(system, out, scale, v);
+}
+
+void system_mass_product(System *system, Vector *out, Vector *v) {
+    if (system->mass_diagonal) {
+        system->space.kernels.multiply(&system->space, out, system->mass_diagonal, v);
+    } else {
+        vector_fill(&system->space, out, 0);
+        system_add_mass(system, out, 1, v);
+    }
 }
 
 bool system_time_derivative(System *system, Terms terms, double t, double h, const Vector *x,

@@ -45,6 +45,7 @@ typedef struct System {
     bool *switches;
     int epoch;                       /* counts changes of the parameters and switches */
     Matrix mass;                     /* M, where it is constant and assembled */
+    Vector *mass_diagonal;           /* M again, where its pattern is diagonal */
     const Colouring *mass_colouring; /* where M comes from differences of F */
     Consistency *consistency;
     const LinearSolver *preconditioned; /* whose matrix the host's preconditioner was set up for */
@@ -97,6 +98,9 @@ void system_defect(System *system, Terms terms, double t, const Vector *x, Vecto
 
 /* out += scale M v, for a constant M. `out` is not `v`. */
 void system_add_mass(System *system, Vector *out, double scale, Vector *v);
+
+/* out = M v, likewise. */
+void system_mass_product(System *system, Vector *out, Vector *v);
 
 /* df/dt, for a constant M; `f` is the value at (t, x), and `h` the step about to be taken. False,
  * with `out` untouched, if the model is autonomous. */

@@ -73,6 +73,11 @@ static void transform(const Space *space, int rows, int columns, const double *m
     }
 }
 
+static void accumulate(const Space *space, int count, Vector *const *out, Vector *const *in) {
+    for (int j = 0; j < count; j++)
+        combine(space, out[j], out[j], 1, 1, (const double[]){1}, &in[j]);
+}
+
 static double squares(const Space *space, int count, Vector *const *terms, const Vector *weights) {
     double sums[MAX_THREADS];
     EACH_SLICE {
@@ -132,7 +137,7 @@ static void fill(const Space *space, Vector *out, double value) {
     space->serial.fill(space, out, value);
 }
 
-const Kernels threaded_kernels = {combine,  transform, squares,  weigh, dot,
-                                  multiply, divide,    absolute, fill};
+const Kernels threaded_kernels = {combine, transform, accumulate, squares,  weigh,
+                                  dot,     multiply,  divide,     absolute, fill};
 
 #endif

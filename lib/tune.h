@@ -5,7 +5,7 @@
 #define TUNE(name, value)                                                                          \
     __extension__({                                                                                \
         static double kept = -1e99;                                                                \
-        if (kept == -1e99)                                                                         \
+        if (__builtin_expect(kept == -1e99, 0))                                                    \
             kept = getenv("T_" #name) ? atof(getenv("T_" #name)) : (value);                        \
         kept;                                                                                      \
     })

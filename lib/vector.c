@@ -1,6 +1,7 @@
 #include "lib/vector.h"
 
 #include <math.h>
+#include <sys/mman.h>
 
 #include "lib/kernels.h"
 #include "lib/tuned/tuned.h"
@@ -40,13 +41,27 @@ void space_initialize(Space *space, Arena *arena, int size, N_Vector prototype, 
     }
 }
 
+/* Long arrays start at different places in a page, lest a store to one seem to the processor to
+ * overlap the loads from another. They ask for huge pages, which spare misses of the page table. */
+static double *array_create(Space *space) {
+    enum { PAGE = 4096, STAGGER = 9 * 64, HUGE_PAGE = 2 << 20 };
+    const size_t size = (size_t)space->size * sizeof(double),
+                 offset = size < PAGE ? 0 : (size_t)space->arrays++ * STAGGER % PAGE;
+    char *bytes = arena_allocate(space->arena, size + offset, 1);
+#ifdef MADV_HUGEPAGE
+    if (bytes && size >= 2 * HUGE_PAGE)
+        madvise(bytes + PAGE - (uintptr_t)bytes % PAGE, size - PAGE, MADV_HUGEPAGE);
+#endif
+    return bytes ? (double *)(bytes + offset) : NULL;
+}
+
 static SpaceEntry *entry_create(Space *space) {
     SpaceEntry *entry = NEW(space->arena, SpaceEntry);
     if (!entry)
         return NULL;
     Vector *vector = &entry->vector;
     if (!space->prototype) {
-        vector->data = NEW_ARRAY(space->arena, double, space->size);
+        vector->data = array_create(space);
         return vector->data ? entry : NULL;
     }
     vector->handle = handle_clone(space->arena, space->prototype);

@@ -41,6 +41,8 @@ typedef struct Kernels {
     /* out_i = sum_j matrix[i columns + j] in_j. No output may be an input. */
     void (*transform)(const Space *space, int rows, int columns, const double *matrix,
                       Vector *const *in, Vector *const *out);
+    /* out_j += in_j, for each j */
+    void (*accumulate)(const Space *space, int count, Vector *const *out, Vector *const *in);
     /* sum_j sum_i (terms_ji weights_i)^2 */
     double (*squares)(const Space *space, int count, Vector *const *terms, const Vector *weights);
     /* out_i = error_weight(a_i, b_i, relative, absolute) */
@@ -68,7 +70,7 @@ struct Space {
     N_Vector prototype;
     Vector *scratch[2]; /* for kernels on vectors without an array */
     Kernels serial;     /* what each thread runs, when `kernels` are threaded */
-    int threads;
+    int threads, arrays;
     SpaceEntry *entries;
 };
 

@@ -55,7 +55,7 @@ static bool other_is_better(Auto *self, int current, double t, double h) {
     const double remaining = fabs(self->base.context->final_time - t);
     const double load =
         fabs(h) * estimate_radius(self, current == self->nonstiff, t) / self->stability_interval;
-    const bool clear = current == self->nonstiff ? load < 0.2 : load > 2;
+    const bool clear = current == self->nonstiff ? load < TUNE(CLEAR, 0.35) : load > 2;
     self->interval = !clear                              ? FIRST_INTERVAL
                      : self->interval < LONGEST_INTERVAL ? 2 * self->interval
                                                          : self->interval;
@@ -126,7 +126,9 @@ static tactus_status create(const StepperKind *kind, Context *context, Section s
             self->members[self->high_index = 1] = radau_create(context, 5, 13);
     } else if (!context->fixed_steps) {
         const ButcherTableau *tableau =
-            butcher_find(context->tolerance->relative > TUNE(TSIT, 1e-4) ? "tsit5" : "dop853");
+            butcher_find(context->tolerance->relative > TUNE(TSIT, 1e-4)   ? "tsit5"
+                         : context->tolerance->relative > TUNE(VERN, 1e-7) ? "dop853"
+                                                                           : "vern9");
         self->members[self->nonstiff = 1] = explicit_rk_create(context, tableau);
         self->stability_interval = tableau->stability_interval;
         spectrum_initialize(&self->spectrum, context);

@@ -25,6 +25,7 @@ typedef struct Radau {
     Vector **w, **work, **f, **slopes, **polynomial, *spare;
     double slack[RADAU_TABLEAU_COUNT]; /* by which the estimate may exceed the tolerance */
     /* Of the attempt. */
+    double right_sides[2 * MAX_STAGES * MAX_STAGES];
     int iterations;
     bool fresh_jacobian;
     /* From step to step. */
@@ -100,16 +101,43 @@ static void stage_slopes(Radau *self, double h) {
                        forms_of(self)->slopes + i * stages, self->w);
 }
 
-/* out -= M sum_j weights_j terms_j / h */
-static void subtract_inertia(Radau *self, Vector *out, double per_h, int count,
-                             const double *weights, Vector *const *terms) {
-    System *system = self->base.context->system;
-    if (system->form == TACTUS_EXPLICIT_FORM) {
-        vector_combine(&system->space, out, out, -per_h, count, weights, terms);
-    } else if (system->form == TACTUS_MASS_FORM) {
-        vector_combine(&system->space, self->spare, NULL, 1, count, weights, terms);
-        system_add_mass(system, out, -per_h, self->spare);
+/* Rows [T^-1, -Lambda / h], which make the right sides from the stages' f and from M W. */
+static void set_right_sides(Radau *self, double h) {
+    const RadauTableau *tableau = forms_of(self)->tableau;
+    const int stages = tableau->stages;
+    const double *eigenvalues = tableau->eigenvalues, per_h = 1 / h;
+    for (int i = 0; i < stages; i++) {
+        double *row = self->right_sides + 2 * stages * i;
+        for (int j = 0; j < stages; j++) {
+            row[j] = tableau->t_inverse[i * stages + j];
+            row[stages + j] = 0;
+        }
+        const int first = i == 0 ? 0 : i - 1 + i % 2; /* of its pair */
+        row[stages + i] = -per_h * eigenvalues[first];
+        if (i > 0)
+            row[stages + (i == first ? i + 1 : first)] =
+                (i == first ? per_h : -per_h) * eigenvalues[first + 1];
     }
+}
+
+static void form_right_sides(Radau *self) {
+    System *system = self->base.context->system;
+    const RadauTableau *tableau = forms_of(self)->tableau;
+    const int stages = tableau->stages;
+    if (system->form == TACTUS_IMPLICIT_FORM) {
+        system->space.kernels.transform(&system->space, stages, stages, tableau->t_inverse, self->f,
+                                        self->work);
+        return;
+    }
+    Vector *terms[2 * MAX_STAGES];
+    for (int i = 0; i < stages; i++) {
+        terms[i] = self->f[i];
+        terms[stages + i] = system->form == TACTUS_MASS_FORM ? self->slopes[i] : self->w[i];
+        if (system->form == TACTUS_MASS_FORM)
+            system_mass_product(system, self->slopes[i], self->w[i]);
+    }
+    system->space.kernels.transform(&system->space, stages, 2 * stages, self->right_sides, terms,
+                                    self->work);
 }
 
 /* Leaves Newton's update of W in `work`. */
@@ -117,27 +145,19 @@ static void compute_update(Radau *self, const Step *step) {
     System *system = self->base.context->system;
     const RadauTableau *tableau = forms_of(self)->tableau;
     const int stages = tableau->stages;
-    const double per_h = 1 / step->h;
+    const bool implicit = system->form == TACTUS_IMPLICIT_FORM;
     Vector **work = self->work;
     stage_values(self);
-    if (self->slopes)
+    if (implicit)
         stage_slopes(self, step->h);
     for (int i = 0; i < stages; i++) {
-        if (self->slopes)
+        if (implicit)
             system_defect(system, ALL_TERMS, step_time(step, tableau->c[i]), work[i],
                           self->slopes[i], self->f[i]);
         else
             system_rhs(system, ALL_TERMS, step_time(step, tableau->c[i]), work[i], self->f[i]);
     }
-    system->space.kernels.transform(&system->space, stages, stages, tableau->t_inverse, self->f,
-                                    work);
-    subtract_inertia(self, work[0], per_h, 1, tableau->eigenvalues, self->w);
-    for (int i = 1; i < stages; i += 2) {
-        const double real = tableau->eigenvalues[i], imaginary = tableau->eigenvalues[i + 1];
-        subtract_inertia(self, work[i], per_h, 2, (const double[]){real, -imaginary}, self->w + i);
-        subtract_inertia(self, work[i + 1], per_h, 2, (const double[]){imaginary, real},
-                         self->w + i);
-    }
+    form_right_sides(self);
     linear_solver_solve(self->solvers[0], work[0]);
     for (int i = 1; i < stages; i += 2)
         linear_solver_solve_complex(self->solvers[(i + 1) / 2], work[i], work[i + 1]);
@@ -167,6 +187,7 @@ static Verdict iterate(Radau *self, const Step *step) {
         convergence_trust(&convergence, system);
     /* The rows of T^-1 magnify the rounding errors of the stages. */
     convergence.noise *= 1 + 2 * self->level;
+    set_right_sides(self, step->h);
     Verdict verdict = ITERATE;
     while (verdict == ITERATE) {
         compute_update(self, step);
@@ -175,8 +196,8 @@ static Verdict iterate(Radau *self, const Step *step) {
         const Vector *weights = convergence_weights(system, context->trial, self->spare);
         verdict = convergence_judge(&convergence,
                                     vectors_norm(context->space, stages, self->work, weights));
-        for (int i = 0; i < stages && verdict != DIVERGED; i++)
-            vector_add(context->space, self->w[i], self->w[i], 1, self->work[i]);
+        if (verdict != DIVERGED)
+            context->space->kernels.accumulate(context->space, stages, self->w, self->work);
     }
     self->iterations = convergence.iterations;
     /* A rate that is not measured is trusted less each time. */
@@ -188,7 +209,7 @@ static Verdict iterate(Radau *self, const Step *step) {
 static void linearize(Radau *self, const Step *step, bool at_end) {
     const Context *context = self->base.context;
     const int stages = stages_of(self);
-    Vector *xdot = self->slopes ? self->slopes[stages - 1] : NULL;
+    Vector *xdot = context->system->form == TACTUS_IMPLICIT_FORM ? self->slopes[stages - 1] : NULL;
     if (at_end)
         take_solution(self);
     if (xdot && at_end)
@@ -350,7 +371,7 @@ Stepper *radau_create(Context *context, int min_order, int max_order) {
     self->w = vectors_create_scratch(context->space, stages);
     self->work = vectors_create_scratch(context->space, stages);
     self->f = vectors_create_scratch(context->space, stages);
-    if (context->system->form == TACTUS_IMPLICIT_FORM)
+    if (context->system->form != TACTUS_EXPLICIT_FORM)
         self->slopes = vectors_create_scratch(context->space, stages);
     self->spare = vector_create_scratch(context->space);
     return &self->base;

@@ -1,7 +1,4 @@
-/* Kernels on arrays: each is one pass over memory.
- *
- * Short vectors get kernels of their own length, in scalar arithmetic. There the cost is latency,
- * and a wide load of what a model has just stored entry by entry would stall. */
+/* Kernels on arrays: each is one pass over memory. Short vectors have some of their own. */
 #include <math.h>
 
 #include "lib/tuned/tuned.h"
@@ -19,28 +16,15 @@ TEMPLATE Lanes load(const double *from) {
     return *(const Lanes *)from;
 }
 
-/* Entries from `first` on, `width` of them. The newest term is best given last. */
-TEMPLATE void combine_scalars(int width, int first, double *out, const double *base, double scale,
-                              int count, const double *weights, Vector *const *terms) {
-    double sum[MAX_SMALL_SIZE];
-    for (int i = 0; i < width; i++)
-        sum[i] = 0;
-    for (int j = 0; j < count; j++) {
-        const double *term = terms[j]->data + first;
-        for (int i = 0; i < width; i++)
-            sum[i] += weights[j] * term[i];
-    }
-    if (base)
-        for (int i = 0; i < width; i++)
-            sum[i] = base[first + i] + scale * sum[i];
-    else
-        for (int i = 0; i < width; i++)
-            sum[i] *= scale;
-    for (int i = 0; i < width; i++)
-        out[first + i] = sum[i];
+TEMPLATE void combine_entry(int i, double *out, const double *base, double scale, int count,
+                            const double *weights, Vector *const *terms) {
+    double sum = 0;
+    for (int j = 0; j < count; j++)
+        sum += weights[j] * terms[j]->data[i];
+    out[i] = base ? base[i] + scale * sum : scale * sum;
 }
 
-/* The same for `width` registers of entries. */
+/* The same for `width` registers of entries from `first` on. */
 TEMPLATE void combine_lanes(int width, int first, double *out, const double *base, double scale,
                             int count, const double *weights, Vector *const *terms) {
     Lanes sum[4];
@@ -73,12 +57,8 @@ TEMPLATE void combine_range(int first, int end, double *out, const double *base,
         combine_lanes(1, first, out, base, scale, count, weights, terms);
         first += LANES;
     }
-    if (first <= end - 2) {
-        combine_scalars(2, first, out, base, scale, count, weights, terms);
-        first += 2;
-    }
-    if (first < end)
-        combine_scalars(1, first, out, base, scale, count, weights, terms);
+    for (; first < end; first++)
+        combine_entry(first, out, base, scale, count, weights, terms);
 }
 
 static void combine(const Space *space, Vector *out, const Vector *base, double scale, int count,
@@ -136,15 +116,16 @@ static double dot(const Space *space, const Vector *a, const Vector *b) {
     return sum_products(space->size, a->data, b->data, false);
 }
 
-TEMPLATE void weigh_entries(int size, double *out, const double *a, const double *b,
-                            double relative, double absolute) {
-    for (int i = 0; i < size; i++)
-        out[i] = error_weight(a[i], b[i], relative, absolute);
-}
-
 static void weigh(const Space *space, Vector *out, const Vector *a, const Vector *b,
                   double relative, double absolute) {
-    weigh_entries(space->size, out->data, a->data, b->data, relative, absolute);
+    for (int i = 0; i < space->size; i++)
+        out->data[i] = error_weight(a->data[i], b->data[i], relative, absolute);
+}
+
+static void accumulate(const Space *space, int count, Vector *const *out, Vector *const *in) {
+    for (int j = 0; j < count; j++)
+        for (int i = 0; i < space->size; i++)
+            out[j]->data[i] += in[j]->data[i];
 }
 
 static void multiply(const Space *space, Vector *out, const Vector *a, const Vector *b) {
@@ -167,59 +148,9 @@ static void fill(const Space *space, Vector *out, double value) {
         out->data[i] = value;
 }
 
-TEMPLATE double short_squares(int size, int count, Vector *const *terms, const double *weights) {
-    double sums[MAX_SMALL_SIZE] = {0};
-    for (int j = 0; j < count; j++)
-        for (int i = 0; i < size; i++) {
-            const double product = terms[j]->data[i] * weights[i];
-            sums[i] += product * product;
-        }
-    for (int gap = 1; gap < size; gap *= 2)
-        for (int i = 0; i + gap < size; i += 2 * gap)
-            sums[i] += sums[i + gap];
-    return sums[0];
-}
-
-#define SHORT_KERNELS(SIZE)                                                                        \
-    static void combine_##SIZE(const Space *space, Vector *out, const Vector *base, double scale,  \
-                               int count, const double *weights, Vector *const *terms) {           \
-        (void)space;                                                                               \
-        combine_scalars(SIZE, 0, out->data, base ? base->data : NULL, scale, count, weights,       \
-                        terms);                                                                    \
-    }                                                                                              \
-    static void transform_##SIZE(const Space *space, int rows, int columns, const double *matrix,  \
-                                 Vector *const *in, Vector *const *out) {                          \
-        (void)space;                                                                               \
-        for (int i = 0; i < rows; i++)                                                             \
-            combine_scalars(SIZE, 0, out[i]->data, NULL, 1, columns, matrix + i * columns, in);    \
-    }                                                                                              \
-    static double squares_##SIZE(const Space *space, int count, Vector *const *terms,              \
-                                 const Vector *weights) {                                          \
-        (void)space;                                                                               \
-        return short_squares(SIZE, count, terms, weights->data);                                   \
-    }                                                                                              \
-    static void weigh_##SIZE(const Space *space, Vector *out, const Vector *a, const Vector *b,    \
-                             double relative, double absolute) {                                   \
-        (void)space;                                                                               \
-        weigh_entries(SIZE, out->data, a->data, b->data, relative, absolute);                      \
-    }
-
-#define SHORT_CASE(SIZE)                                                                           \
-    case SIZE:                                                                                     \
-        kernels.combine = combine_##SIZE;                                                          \
-        kernels.transform = transform_##SIZE;                                                      \
-        kernels.squares = squares_##SIZE;                                                          \
-        kernels.weigh = weigh_##SIZE;                                                              \
-        break;
-
-EACH_SMALL_SIZE(SHORT_KERNELS)
-
 Kernels TUNED(kernels)(int size) {
-    Kernels kernels = {combine, transform, squares, weigh, dot, multiply, divide, absolute, fill};
-    switch (size) {
-        EACH_SMALL_SIZE(SHORT_CASE)
-    default:
-        break;
-    }
+    Kernels kernels = {combine, transform, accumulate, squares,  weigh,
+                       dot,     multiply,  divide,     absolute, fill};
+    TUNED(choose_short_kernels)(size, &kernels);
     return kernels;
 }

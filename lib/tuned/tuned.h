@@ -27,6 +27,7 @@ enum { MAX_SMALL_SIZE = 8 };
 #define EACH_SMALL_SIZE(DO) DO(1) DO(2) DO(3) DO(4) DO(5) DO(6) DO(7) DO(8)
 
 Kernels TUNED(kernels)(int size);
+void TUNED(choose_short_kernels)(int size, Kernels *kernels);
 FactorizationCreate TUNED(dense_create), TUNED(band_create), TUNED(sparse_create);
 #endif
 

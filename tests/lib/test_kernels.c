@@ -42,6 +42,7 @@ static void compare_kernels(Bench *bench) {
                 (Vector *const[]){in[0], out[0]});
     }
     COMPARE(bench, ROWS, transform, ROWS, TERMS, bench->weights, in, out);
+    COMPARE(bench, ROWS, accumulate, ROWS, out, in);
     COMPARE(bench, 1, weigh, out[0], in[0], in[1], 0.5, 0.25);
     COMPARE(bench, 1, multiply, out[0], in[0], in[1]);
     COMPARE(bench, 1, divide, out[0], in[0], in[1]);
