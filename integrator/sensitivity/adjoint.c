@@ -30,7 +30,9 @@ struct Adjoint {
     tactus_integrator *backward;
     Vector *weight; /* by which the objective depends on the state, where the backward run stands */
     Vector *spare, *multiplier;
-    double *final; /* dh/dx */
+    Vector *scales;      /* of the variables */
+    bool has_parameters; /* as in Objective */
+    double *final;       /* dh/dx */
     double *terms, *by_variable, *gradient;
     double peak, leverage; /* the sizes of x and of `weight` */
 };
@@ -47,18 +49,16 @@ static const IntegrationControlKind mirror_control = {.request = request_step};
 static tactus_reply integrand(Quadrature *quadrature, double t, const double *lambda, double *out) {
     Adjoint *self = (Adjoint *)quadrature;
     Probe *probe = self->probe;
-    const tactus_function running = probe->model.functions.objective_integrand;
     const tactus_point at = transposed_point(&self->transposed, t);
     derivatives_update_columns(self->derivatives, &at);
     derivatives_transposed_product(self->derivatives, lambda, out);
-    if (running)
-        probe_note(probe, running(at.t, at.x, self->terms, &probe->system.context));
-    const double *by_parameter = self->terms + 1 + probe->model.size;
-    for (int v = 0; v < probe->count; v++) {
-        const Variable variable = probe->variables[v];
-        out[v] = variable.scale *
-                 (out[v] - (variable.parameter < 0 ? 0 : by_parameter[variable.parameter]));
-    }
+    if (self->has_parameters)
+        probe_note(probe, probe->model.functions.objective_integrand(at.t, at.x, self->terms,
+                                                                     &probe->system.context));
+    for (int v = 0; self->has_parameters && v < probe->count; v++)
+        out[v] -= probe_chain(probe, v, self->terms + 1 + probe->model.size);
+    Vector rates = {out, NULL};
+    quadrature->space.kernels.multiply(&quadrature->space, &rates, &rates, self->scales);
     return probe_reply(probe);
 }
 
@@ -127,6 +127,7 @@ tactus_status adjoint_create(Replay *replay, Derivatives *derivatives, Jumps *ju
     System *system = &self->backward->system;
     self->backward->integration_control = &self->mirror.base;
     quadrature_initialize(&self->quadrature, arena, self->backward, probe->count);
+    self->scales = vector_create_scratch(&self->quadrature.space);
     Vector **const vectors[] = {&self->weight, &self->spare, &self->multiplier,
                                 &system->tolerance.relative_by_state,
                                 &system->tolerance.absolute_by_state};
@@ -205,7 +206,7 @@ static tactus_status start(Adjoint *self, double t, tactus_error *error) {
     backward->context.initial_time = t;
     run_reset(backward, backward->system.consistency ? self->spare : self->weight, NULL);
     set_tolerances(self, 0);
-    self->quadrature.has_first = false;
+    quadrature_restart(&self->quadrature);
     return TACTUS_OK;
 }
 
@@ -318,11 +319,14 @@ static void begin(Adjoint *self, const Objective *objective) {
     self->peak = fmax(objective->peak, probe->absolute / probe->relative);
     self->peak = self->peak > 0 ? self->peak : 1;
     self->leverage = objective->leverage;
+    self->has_parameters = objective->has_parameters;
     memcpy(self->final, objective->terms + 1, size * sizeof(double));
     vector_fill(&self->backward->system.space, self->weight, 0);
     memcpy(self->weight->data, self->final, size * sizeof(double));
-    for (int v = 0; v < probe->count; v++)
+    for (int v = 0; v < probe->count; v++) {
         self->gradient[v] = probe_chain(probe, v, objective->terms + 1 + size);
+        self->scales->data[v] = probe->variables[v].scale;
+    }
 }
 
 tactus_status adjoint_solve(Adjoint *self, Objective *objective, tactus_error *error) {

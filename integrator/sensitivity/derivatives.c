@@ -9,23 +9,36 @@ static bool has_matrix(const tactus_model *model, Terms terms) {
                                    : functions->rhs_jacobian || functions->jacobian;
 }
 
-static void create_columns(Derivatives *self, Arena *arena) {
-    const tactus_model *model = &self->probe->model;
-    const bool exact = model->functions.parameter_jacobian != NULL;
-    const Pattern pattern = exact ? model->patterns[TACTUS_PARAMETER_JACOBIAN] : (Pattern){0};
-    const int size = model->size, count = exact ? model->parameter_count : self->probe->count;
+static Column *lay_out_columns(Derivatives *self, Arena *arena, int count, Pattern pattern) {
+    const int size = self->probe->model.size;
     int *all_rows = NEW_ARRAY(arena, int, size);
-    self->columns = NEW_ARRAY(arena, Column, count);
+    Column *columns = NEW_ARRAY(arena, Column, count);
     double *values = self->parameter_values = NEW_ARRAY(
         arena, double, pattern.starts ? (size_t)pattern.starts[count] : (size_t)size *count);
     if (arena->failed)
-        return;
+        return NULL;
     for (int i = 0; i < size; i++)
         all_rows[i] = i;
-    for (int j = 0; j < count; values += self->columns[j++].count)
-        self->columns[j] = pattern.starts ? (Column){pattern.starts[j + 1] - pattern.starts[j],
-                                                     pattern.rows + pattern.starts[j], values}
-                                          : (Column){size, all_rows, values};
+    for (int j = 0; j < count; values += columns[j++].count)
+        columns[j] = pattern.starts ? (Column){pattern.starts[j + 1] - pattern.starts[j],
+                                               pattern.rows + pattern.starts[j], values}
+                                    : (Column){size, all_rows, values};
+    return columns;
+}
+
+static void create_columns(Derivatives *self, Arena *arena) {
+    const Probe *probe = self->probe;
+    const tactus_model *model = &probe->model;
+    if (!model->functions.parameter_jacobian) {
+        self->columns = lay_out_columns(self, arena, probe->count, (Pattern){0});
+        return;
+    }
+    self->by_parameter = lay_out_columns(self, arena, model->parameter_count,
+                                         model->patterns[TACTUS_PARAMETER_JACOBIAN]);
+    self->columns = NEW_ARRAY(arena, Column, probe->count);
+    for (int v = 0; !arena->failed && v < probe->count; v++)
+        if (probe->variables[v].parameter >= 0)
+            self->columns[v] = self->by_parameter[probe->variables[v].parameter];
 }
 
 void derivatives_initialize(Derivatives *self, Probe *probe) {
@@ -173,14 +186,6 @@ void derivatives_update_columns(Derivatives *self, const tactus_point *at) {
     }
 }
 
-/* Of a variable, unless seeds mix the columns that the callback gives. */
-static Column column_of(const Derivatives *self, int variable) {
-    const int index = self->probe->model.functions.parameter_jacobian
-                          ? self->probe->variables[variable].parameter
-                          : variable;
-    return index < 0 ? (Column){0} : self->columns[index];
-}
-
 static void add_column(Column column, double factor, double *out) {
     for (int k = 0; k < column.count; k++)
         out[column.rows[k]] += factor * column.values[k];
@@ -189,17 +194,19 @@ static void add_column(Column column, double factor, double *out) {
 void derivatives_subtract_columns(const Derivatives *self, double *out) {
     const Probe *probe = self->probe;
     const int count = probe->model.parameter_count;
-    const double *seed = probe->model.functions.parameter_jacobian ? probe->seeds : NULL;
+    const double *seed = self->by_parameter ? probe->seeds : NULL;
     for (int v = 0; v < probe->count; v++, out += probe->model.size) {
         if (!seed)
-            add_column(column_of(self, v), -1, out);
+            add_column(self->columns[v], -1, out);
         for (int k = 0; seed && k < count; k++, seed++)
             if (*seed != 0)
-                add_column(self->columns[k], -*seed, out);
+                add_column(self->by_parameter[k], -*seed, out);
     }
 }
 
 static double column_dot(Column column, const double *vector) {
+    if (column.count == 1) /* as where each cell or each reaction has a parameter of its own */
+        return column.values[0] * vector[column.rows[0]];
     double sum = 0;
     for (int k = 0; k < column.count; k++)
         sum += column.values[k] * vector[column.rows[k]];
@@ -208,12 +215,12 @@ static double column_dot(Column column, const double *vector) {
 
 void derivatives_transposed_product(const Derivatives *self, const double *lambda, double *out) {
     for (int v = 0; v < self->probe->count; v++)
-        out[v] = column_dot(column_of(self, v), lambda);
+        out[v] = column_dot(self->columns[v], lambda);
 }
 
 void derivatives_add_row_sizes(const Derivatives *self, double factor, double *out) {
     for (int v = 0; v < self->probe->count; v++) {
-        const Column column = column_of(self, v);
+        const Column column = self->columns[v];
         const double scale = factor * self->probe->variables[v].scale;
         for (int k = 0; k < column.count; k++)
             out[column.rows[k]] += scale * fabs(column.values[k]);
@@ -227,10 +234,10 @@ static double mass_change(Derivatives *self) {
     derivatives_update_columns(
         self,
         &(tactus_point){.t = probe->system.initial_time, .x = model->x, .xdot = self->slope->data});
-    const bool mixed = probe->seeds && model->functions.parameter_jacobian;
+    const bool mixed = probe->seeds && self->by_parameter;
     double sum = 0;
     for (int v = 0; v < (mixed ? model->parameter_count : probe->count); v++) {
-        const Column column = mixed ? self->columns[v] : column_of(self, v);
+        const Column column = mixed ? self->by_parameter[v] : self->columns[v];
         for (int k = 0; k < column.count; k++)
             sum += fabs(column.values[k]);
     }

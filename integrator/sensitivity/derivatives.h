@@ -19,7 +19,8 @@ typedef struct Derivatives {
     Probe *probe;
     Matrix jacobian;            /* scratch on the pattern of J; empty if that is too large */
     const Colouring *colouring; /* where a callback for it is missing */
-    Column *columns;            /* of P: by parameter from the callback, else by variable */
+    Column *columns;            /* of P, by variable */
+    Column *by_parameter;       /* all that the callback gives; NULL without one */
     double *parameter_values;
     bool mass_varies;         /* M is constant in time, but depends on a variable */
     Constraints *constraints; /* the run's, which give x' = M^-1 f */

@@ -2,11 +2,20 @@
 
 #include <string.h>
 
+static double larger(double size, double value) {
+    return fabs(value) > size ? fabs(value) : size;
+}
+
+/* In four lanes, so that the comparisons need not wait for each other. */
 static double largest(int count, const double *values) {
-    double found = 0;
-    for (int i = 0; i < count; i++)
-        found = fabs(values[i]) > found ? fabs(values[i]) : found;
-    return found;
+    double lanes[4] = {0};
+    int i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (int k = 0; k < 4; k++)
+            lanes[k] = larger(lanes[k], values[i + k]);
+    for (; i < count; i++)
+        lanes[0] = larger(lanes[0], values[i]);
+    return larger(larger(lanes[0], lanes[1]), larger(lanes[2], lanes[3]));
 }
 
 /* The derivative of the function in `terms` by one variable. A state that does not move adds
@@ -41,6 +50,8 @@ static tactus_reply integrand(Quadrature *quadrature, double t, const double *x,
         self->samples++;
         quadrature->absolute = self->state_error * leverage(self);
     }
+    self->has_parameters = self->has_parameters || largest(probe->model.parameter_count,
+                                                           self->terms + 1 + probe->model.size) > 0;
     out[0] = self->terms[0];
     for (int v = 0; v + 1 < quadrature->space.size; v++)
         out[v + 1] = probe->variables[v].scale * chain(self, x, v);
@@ -65,7 +76,7 @@ void objective_reset(Objective *self) {
     self->leverage = 0;
     self->peak =
         largest(self->probe->model.size, self->quadrature.curve.integrator->context.x->data);
-    self->finished = false;
+    self->finished = self->has_parameters = false;
 }
 
 tactus_status objective_add_step(Objective *self, double from, tactus_error *error) {
@@ -111,13 +122,11 @@ tactus_status objective_finish(Objective *self, tactus_error *error) {
 }
 
 void objective_archive(Objective *self, Archive *archive) {
-    Quadrature *quadrature = &self->quadrature;
-    archive_vector(archive, &quadrature->space, quadrature->sum);
-    archive_vector(archive, &quadrature->space, quadrature->mass);
-    quadrature->has_first &= !archive->reading;
+    quadrature_archive(&self->quadrature, archive);
     archive_real(archive, &self->leverage);
     archive_real(archive, &self->peak);
     archive_reals(archive, self->jump_gradient, self->probe->count);
+    archive_flag(archive, &self->has_parameters);
     archive_flag(archive, &self->finished);
     archive_real(archive, &self->value);
     archive_reals(archive, self->gradient, self->probe->count);

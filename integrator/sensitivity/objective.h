@@ -16,6 +16,7 @@ typedef struct Objective {
     double state_error;            /* whose effect on the integrals need not be resolved */
     double steepness_sum, samples; /* of max |dg/dx|, in the present step */
     double *jump_gradient;         /* gained where events move in time */
+    bool has_parameters;           /* dg/dp has not been zero throughout */
     bool finished;
     double value, *gradient;
 } Objective;

@@ -2,7 +2,7 @@
 
 #include "integrator/sampling.h"
 
-enum { FIRST_LEVEL = 2, MAX_DEPTH = 44, MAX_PANELS = 1 << 20 };
+enum { MAX_DEPTH = 44, MAX_PANELS = 1 << 20 };
 
 /* Far from the nodes of every Radau method, at which its dense output is at its best. */
 #define INSPECTED_POINT 0.44
@@ -68,8 +68,9 @@ void quadrature_initialize(Quadrature *self, Arena *arena, tactus_integrator *in
                            int size) {
     curve_initialize(&self->curve, integrator);
     space_initialize(&self->space, arena, size, NULL, 1, &integrator->system.statistics);
-    Vector **const vectors[] = {&self->sum, &self->mass, &self->panel, &self->difference,
-                                &self->scales};
+    Vector **const vectors[] = {&self->sum,        &self->mass,   &self->panel,
+                                &self->difference, &self->scales, &self->earlier[0],
+                                &self->earlier[1]};
     for (int i = 0; i < COUNT_OF(vectors); i++)
         *vectors[i] = vector_create_scratch(&self->space);
     for (int k = 0; k < QUADRATURE_POINTS; k++)
@@ -80,7 +81,16 @@ void quadrature_initialize(Quadrature *self, Arena *arena, tactus_integrator *in
 void quadrature_reset(Quadrature *self) {
     vector_fill(&self->space, self->sum, 0);
     vector_fill(&self->space, self->mass, 0);
-    self->has_first = false;
+    quadrature_restart(self);
+}
+
+void quadrature_archive(Quadrature *self, Archive *archive) {
+    Vector *const kept[] = {self->sum, self->mass, self->values[0], self->earlier[0],
+                            self->earlier[1]};
+    for (int i = 0; i < COUNT_OF(kept); i++)
+        archive_vector(archive, &self->space, kept[i]);
+    archive_flag(archive, &self->has_first);
+    archive_real(archive, &self->last_width);
 }
 
 static tactus_status evaluate(Quadrature *self, double theta, Vector *value, tactus_error *error) {
@@ -116,24 +126,56 @@ static double apply_rule(Quadrature *self, int level, double width) {
                : change;
 }
 
-static void accept_panel(Quadrature *self) {
+/* The same for Simpson's rule, which is too large by width^5 / 120 times the fourth divided
+ * difference. That is taken off. */
+static double apply_simpson(Quadrature *self, double width) {
+    const Space *space = &self->space;
+    const double back = self->last_width / width, nodes[] = {0, 1, 0.5, -back, -back / 2};
+    Vector *const values[] = {self->values[0], self->values[1], self->values[2], self->earlier[0],
+                              self->earlier[1]};
+    double weights[COUNT_OF(nodes)];
+    for (int j = 0; j < COUNT_OF(nodes); j++) {
+        double product = 120;
+        for (int k = 0; k < COUNT_OF(nodes); k++)
+            product *= k == j ? 1 : nodes[j] - nodes[k];
+        weights[j] = -1 / product;
+    }
+    vector_combine(space, self->difference, NULL, width, COUNT_OF(nodes), weights, values);
+    vector_combine(space, self->panel, self->difference, width, 3, self->weights[1], values);
+    space->kernels.weigh(space, self->scales, self->mass, self->panel, self->relative,
+                         self->absolute);
+    return vector_norm(&self->space, self->difference, self->scales);
+}
+
+static bool suits_simpson(Quadrature *self, double width) {
+    const double back = self->last_width / width;
+    return active_method(self->curve.integrator)->stepper->traits.multistep && back > 0.2 &&
+           back < 3;
+}
+
+static void accept_panel(Quadrature *self, double width) {
     const Space *space = &self->space;
     vector_add(space, self->sum, self->sum, 1, self->panel);
     space->kernels.absolute(space, self->panel, self->panel);
     vector_add(space, self->mass, self->mass, 1, self->panel);
+    vector_swap(self->earlier[0], self->values[0]);
+    vector_swap(self->earlier[1], self->values[2]);
     vector_swap(self->values[0], self->values[1]);
+    self->last_width = width;
     self->panels++;
 }
 
 static tactus_status add_panel(Quadrature *self, double from, double to, int depth,
                                tactus_error *error) {
     const Step *step = &self->curve.integrator->progress.step;
+    const double width = (to - from) * step->h;
+    const int first_level = depth == 0 && suits_simpson(self, width) ? 1 : 2;
     double estimate = INFINITY;
-    for (int level = FIRST_LEVEL, k = 1; level < QUADRATURE_LEVELS && estimate > 1; level++) {
+    for (int level = first_level, k = 1; level < QUADRATURE_LEVELS && estimate > 1; level++) {
         for (; k < point_count(level); k++)
             TRY(evaluate(self, k == 1 ? to : from + self->nodes[k] * (to - from), self->values[k],
                          error));
-        estimate = apply_rule(self, level, (to - from) * step->h);
+        estimate = level == 1 ? apply_simpson(self, width) : apply_rule(self, level, width);
     }
     if (!isfinite(estimate) && !vector_is_finite(&self->space, self->panel))
         return FAIL(error, TACTUS_FAILED,
@@ -147,7 +189,7 @@ static tactus_status add_panel(Quadrature *self, double from, double to, int dep
                     "varies too fast to be integrated",
                     NUMBER(step_time(step, from)));
     if (estimate <= 1 || depth == MAX_DEPTH) {
-        accept_panel(self);
+        accept_panel(self, width);
         return TACTUS_OK;
     }
     TRY(add_panel(self, from, (from + to) / 2, depth + 1, error));

@@ -1,6 +1,7 @@
 /* Integrals along a run, a step at a time and under error control of their own, since an integrand
  * may vary much faster than the state. A panel is tried with the nested Clenshaw-Curtis rules of
- * 5, 9 and 17 points, and then halved. */
+ * 5, 9 and 17 points, and then halved. The short steps of a multistep method first get Simpson's
+ * rule, whose error is told from the points of the step before. */
 #ifndef INTEGRATOR_SENSITIVITY_QUADRATURE_H
 #define INTEGRATOR_SENSITIVITY_QUADRATURE_H
 
@@ -34,6 +35,8 @@ struct Quadrature {
     Vector *sum, *mass; /* of the panels so far, and of their magnitudes */
     int panels;         /* in the last step */
     bool has_first;     /* values[0] is the integrand where the next step starts */
+    Vector *earlier[2]; /* then also at the start and the middle of the last panel */
+    double last_width;  /* of that panel; 0 if there is none */
     /* In the order in which the levels add them, so that each rule takes the first so many. */
     Vector *values[QUADRATURE_POINTS];
     double nodes[QUADRATURE_POINTS];
@@ -46,6 +49,14 @@ void quadrature_initialize(Quadrature *quadrature, Arena *arena, tactus_integrat
                            int size);
 
 void quadrature_reset(Quadrature *quadrature);
+
+/* Forgets the values at hand, where the integrand may jump. */
+static inline void quadrature_restart(Quadrature *quadrature) {
+    quadrature->has_first = false;
+    quadrature->last_width = 0;
+}
+
+void quadrature_archive(Quadrature *quadrature, Archive *archive);
 
 /* Adds the last step from the fraction `from` on, once the curve has been inspected. */
 tactus_status quadrature_add_step(Quadrature *quadrature, double from, tactus_error *error);

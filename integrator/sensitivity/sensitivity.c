@@ -135,7 +135,7 @@ tactus_status sensitivity_before_restart(tactus_integrator *integrator, tactus_e
 
 tactus_status sensitivity_after_restart(tactus_integrator *integrator, tactus_error *error) {
     Sensitivity *self = integrator->sensitivity;
-    self->objective.quadrature.has_first = false;
+    quadrature_restart(&self->objective.quadrature);
     if (!self->forward) /* whose model does this itself */
         prepare_probe(integrator);
     if (self->probe.count == 0)

@@ -117,7 +117,8 @@ tactus_status trajectory_open(Trajectory *self, tactus_error *error) {
     memcpy(stretch->switches, integrator->system.switches,
            integrator->model->switch_count * sizeof(bool));
     if (integrator->system.form == TACTUS_IMPLICIT_FORM)
-        memcpy(stretch->algebraic, integrator->system.consistency->constraints->null_space.algebraic,
+        memcpy(stretch->algebraic,
+               integrator->system.consistency->constraints->null_space.algebraic,
                integrator->model->size * sizeof(bool));
     take_sample(self, progress->seen, self->point);
     return buffer_append(self->buffer, stretch->first, self->point, NULL, true, error);
@@ -170,9 +171,14 @@ static tactus_status add_piece(Trajectory *self, double from, double to, int deg
 static int choose_degree(const Trajectory *self) {
     tactus_integrator *integrator = self->integrator;
     const Traits *traits = &active_method(integrator)->stepper->traits;
+    const Tolerance *tolerance = &integrator->system.tolerance;
     const int order = integrator->progress.order;
     if (self->curve->polished || (traits->implicit && !traits->multistep && !traits->polish_output))
-        return integrator->system.tolerance.in_play ? 0 : MAX_DEGREE;
+        return tolerance->in_play ? 0 : MAX_DEGREE;
+    /* The steps of BDF are so short that a cubic follows them, but for tight tolerances. */
+    if (traits->multistep && order > 3 && order <= 5 && tolerance->in_play &&
+        tolerance->relative >= 1e-8)
+        return 3;
     return order < 2 ? 2 : order < MAX_DEGREE ? order : MAX_DEGREE - 1;
 }
 

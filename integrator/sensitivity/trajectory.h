@@ -13,7 +13,7 @@ typedef struct Stretch {
     double *parameters;
     bool *switches;
     bool *algebraic; /* by state, in the implicit form */
-    Jump ending; /* of all but the window's last */
+    Jump ending;     /* of all but the window's last */
 } Stretch;
 
 enum { MAX_STRETCHES = 64, MAX_DEGREE = 8 };

@@ -27,7 +27,7 @@ typedef struct Transposed {
     Trajectory *trajectory;
     const Stretch *stretch;
     bool implicit;
-    Pattern by_rows;       /* of J */
+    Pattern by_rows; /* of J */
     int *jacobian_origins, *mass_origins;
     Coefficients kept[MAX_KEPT_TIMES];
     int kept_count, newest;
