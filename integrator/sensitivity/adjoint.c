@@ -34,7 +34,7 @@ struct Adjoint {
     bool has_parameters; /* as in Objective */
     double *final;       /* dh/dx */
     double *terms, *by_variable, *gradient;
-    double peak, leverage; /* the sizes of x and of `weight` */
+    double peak, leverage; /* the largest x, and the largest `weight` so far */
 };
 
 static void request_step(IntegrationControl *control, int64_t steps, Request *request) {
@@ -138,21 +138,26 @@ tactus_status adjoint_create(Replay *replay, Derivatives *derivatives, Jumps *ju
     return arena_status(arena, error);
 }
 
+/* Row i of |M|, or 1 if it is empty. */
+static double row_mass(const Adjoint *self, int i) {
+    const Matrix *transposed = &self->backward->system.mass;
+    if (!transposed->values)
+        return 1;
+    double sum = 0;
+    for (int k = transposed->starts[i]; k < transposed->starts[i + 1]; k++)
+        sum += fabs(transposed->values[k]);
+    return sum > 0 ? sum : 1;
+}
+
 /* An error e in lambda_i costs the gradient about e (|M| |x| + h |P| |v|)_i. It may cost as much as
  * the absolute tolerance of the states costs the objective, whatever the objective's units. */
 static void set_tolerances(Adjoint *self, double h) {
     System *system = &self->backward->system;
-    const Matrix *mass = &system->mass;
     const double share = fmax(self->probe->absolute / self->peak, 100 * DBL_EPSILON),
                  allowed = self->leverage > 0 ? self->leverage * share : 1;
     double *sizes = system->tolerance.absolute_by_state->data;
-    for (int i = 0; i < system->space.size; i++) {
-        double sum = 0;
-        for (int k = mass->values ? mass->starts[i] : 0; mass->values && k < mass->starts[i + 1];
-             k++)
-            sum += fabs(mass->values[k]);
-        sizes[i] = sum > 0 ? sum : 1;
-    }
+    for (int i = 0; i < system->space.size; i++)
+        sizes[i] = row_mass(self, i);
     if (h != 0)
         derivatives_add_row_sizes(self->derivatives, fabs(h) / self->peak, sizes);
     for (int i = 0; i < system->space.size; i++)
@@ -160,6 +165,15 @@ static void set_tolerances(Adjoint *self, double h) {
     system->tolerance.absolute = allowed;
     self->quadrature.absolute =
         (self->mirror.factor > 0 ? 0.1 * share : 1e-14) * self->peak * self->leverage;
+}
+
+/* weight = M^T lambda */
+static void take_weight(Adjoint *self) {
+    System *system = &self->backward->system;
+    vector_fill(&system->space, self->weight, 0);
+    system_add_mass(system, self->weight, 1, self->backward->context.x);
+    self->leverage =
+        fmax(self->leverage, largest_magnitude(system->space.size, self->weight->data));
 }
 
 static tactus_status check_probe(Adjoint *self, double t, tactus_error *error) {
@@ -216,17 +230,23 @@ static tactus_status cross_stretch(Adjoint *self, const Stretch *stretch, tactus
     backward->context.final_time = stretch->first;
     progress->outcome = TACTUS_RUNNING;
     while (time_ahead(backward, stretch->first) > 0) {
+        /* `auto` need not find out again that the problem is stiff here. */
+        if (!progress->started && backward->chooser && !backward->system.consistency) {
+            TRY(run_until(backward, progress->now.t, 0, error));
+            progress->next_active = stretch->method;
+        }
         /* The transient after the forward run's start needs steps as fine as it had then. */
         if (2 * fabs(progress->now.t - stretch->first) < fabs(progress->now.t - stretch->last))
             progress->restart_time = stretch->first;
         TRY(tactus_integrator_step(backward, error));
         curve_inspect(&self->quadrature.curve);
         TRY(quadrature_add_step(&self->quadrature, 0, error));
-        if (active_method(backward)->stepper->traits.implicit)
-            set_tolerances(self, progress->step.h);
+        take_weight(self);
+        /* An explicit step is too short for P to count. */
+        set_tolerances(self,
+                       active_method(backward)->stepper->traits.implicit ? progress->step.h : 0);
     }
-    vector_fill(&backward->system.space, self->weight, 0);
-    system_add_mass(&backward->system, self->weight, 1, backward->context.x);
+    take_weight(self);
     return TACTUS_OK;
 }
 
@@ -318,7 +338,8 @@ static void begin(Adjoint *self, const Objective *objective) {
     quadrature_reset(&self->quadrature);
     self->peak = fmax(objective->peak, probe->absolute / probe->relative);
     self->peak = self->peak > 0 ? self->peak : 1;
-    self->leverage = objective->leverage;
+    /* Stiff states pass on only a small part of dg/dx, so `weight` has to show its own size. */
+    self->leverage = 1e-4 * objective->leverage;
     self->has_parameters = objective->has_parameters;
     memcpy(self->final, objective->terms + 1, size * sizeof(double));
     vector_fill(&self->backward->system.space, self->weight, 0);

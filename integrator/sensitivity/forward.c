@@ -5,7 +5,6 @@
 
 #include "integrator/restart.h"
 #include "lib/consistency.h"
-#include "stepper/registry.h"
 
 struct Forward {
     tactus_model model;
@@ -194,21 +193,9 @@ tactus_status forward_create(tactus_integrator *integrator, Derivatives *derivat
     return TACTUS_OK;
 }
 
-/* Methods that do not iterate need the coupling between the blocks, which these leave out. */
-static bool lacks_coupling(const Stepper *stepper, tactus_form form) {
-    return (stepper->kind == &rosenbrock_stepper && stepper->traits.dae_index == 0) ||
-           (stepper->kind == &eimex_stepper && form != TACTUS_EXPLICIT_FORM);
-}
-
 tactus_status forward_complete(Forward *self, tactus_error *error) {
     tactus_integrator *integrator = self->integrator;
     System *system = &integrator->system;
-    const Stepper *stepper = integrator->methods[0].stepper;
-    if (lacks_coupling(stepper, system->form))
-        return REFUSE(error,
-                      "Sensitivity: %s would lose its order on the Forward sensitivities of this "
-                      "model; use Adjoint, or a method such as rosw:rodas5p or radau",
-                      stepper->traits.name);
     Vector **const vectors[] = {&self->point, &self->ahead, &self->behind,
                                 &system->tolerance.relative_by_state,
                                 &system->tolerance.absolute_by_state};

@@ -15,7 +15,7 @@ typedef struct Forward Forward;
 tactus_status forward_create(tactus_integrator *integrator, Derivatives *derivatives,
                              const char *const *names, Forward **forward, tactus_error *error);
 
-/* Once the methods are built; refuses those that would lose their order. */
+/* Once the rest of the integrator is built. */
 tactus_status forward_complete(Forward *forward, tactus_error *error);
 
 /* Sets the tolerances of all blocks from the scales of the variables. */

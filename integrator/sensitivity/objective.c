@@ -7,7 +7,7 @@ static double larger(double size, double value) {
 }
 
 /* In four lanes, so that the comparisons need not wait for each other. */
-static double largest(int count, const double *values) {
+double largest_magnitude(int count, const double *values) {
     double lanes[4] = {0};
     int i = 0;
     for (; i + 4 <= count; i += 4)
@@ -44,14 +44,15 @@ static tactus_reply integrand(Quadrature *quadrature, double t, const double *x,
     const Probe *probe = self->probe;
     const tactus_reply reply =
         probe->model.functions.objective_integrand(t, x, self->terms, &probe->system.context);
-    const double steepness = largest(probe->model.size, self->terms + 1);
+    const double steepness = largest_magnitude(probe->model.size, self->terms + 1);
     if (steepness < INFINITY && t != quadrature->curve.integrator->progress.step.t) {
         self->steepness_sum += steepness;
         self->samples++;
         quadrature->absolute = self->state_error * leverage(self);
     }
-    self->has_parameters = self->has_parameters || largest(probe->model.parameter_count,
-                                                           self->terms + 1 + probe->model.size) > 0;
+    self->has_parameters =
+        self->has_parameters ||
+        largest_magnitude(probe->model.parameter_count, self->terms + 1 + probe->model.size) > 0;
     out[0] = self->terms[0];
     for (int v = 0; v + 1 < quadrature->space.size; v++)
         out[v + 1] = probe->variables[v].scale * chain(self, x, v);
@@ -74,8 +75,8 @@ void objective_reset(Objective *self) {
     quadrature_reset(&self->quadrature);
     memset(self->jump_gradient, 0, self->probe->count * sizeof(double));
     self->leverage = 0;
-    self->peak =
-        largest(self->probe->model.size, self->quadrature.curve.integrator->context.x->data);
+    self->peak = largest_magnitude(self->probe->model.size,
+                                   self->quadrature.curve.integrator->context.x->data);
     self->finished = self->has_parameters = false;
 }
 
@@ -83,7 +84,7 @@ tactus_status objective_add_step(Objective *self, double from, tactus_error *err
     Quadrature *quadrature = &self->quadrature;
     const tactus_integrator *integrator = quadrature->curve.integrator;
     const int size = self->probe->model.size;
-    self->peak = fmax(self->peak, largest(size, present_state(integrator)->data));
+    self->peak = fmax(self->peak, largest_magnitude(size, present_state(integrator)->data));
     if (!self->probe->model.functions.objective_integrand)
         return TACTUS_OK;
     const bool controlled = integrator->system.tolerance.in_play;

@@ -34,6 +34,8 @@ tactus_status objective_finish(Objective *objective, tactus_error *error);
 /* The relative tolerance of an integral, in a step that is under error control or is not. */
 double objective_precision(const Probe *probe, bool controlled);
 
+double largest_magnitude(int count, const double *values);
+
 void objective_archive(Objective *objective, Archive *archive);
 
 #endif

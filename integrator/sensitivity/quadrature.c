@@ -8,6 +8,8 @@ enum { MAX_DEPTH = 44, MAX_PANELS = 1 << 20 };
 #define INSPECTED_POINT 0.44
 /* A change up to this, in units of the tolerance, is within the error of the step itself. */
 #define ALLOWED_POLISH 3
+/* Polishing differentiates the dense output, and so has this much rounding, relative to x. */
+#define POLISH_NOISE 1e-11
 
 void curve_initialize(Curve *self, tactus_integrator *integrator) {
     self->integrator = integrator;
@@ -27,17 +29,25 @@ Vector *curve_state(Curve *self, double theta) {
     return self->spare[0];
 }
 
+double curve_error(const Curve *self, Vector *change) {
+    const Context *context = &self->integrator->context;
+    Tolerance *tolerance = context->tolerance;
+    const double noise = tolerance->relative > 0 ? POLISH_NOISE / tolerance->relative : 0;
+    return tolerance_norm(tolerance, change, context->trial, context->x) /
+           fmax(ALLOWED_POLISH, noise);
+}
+
 void curve_inspect(Curve *self) {
     tactus_integrator *integrator = self->integrator;
     const Tolerance *tolerance = integrator->context.tolerance;
-    Space *space = integrator->context.space;
+    const Space *space = integrator->context.space;
     const bool doubtful = active_method(integrator)->stepper->traits.polish_output;
     self->polished = doubtful && (!tolerance->in_play || integrator->progress.seen < 1);
     if (!doubtful || self->polished)
         return;
     Vector *change = sample_state(integrator, INSPECTED_POINT, self->spare[1]);
     vector_add(space, change, change, -1, curve_state(self, INSPECTED_POINT));
-    self->polished = !(vector_norm(space, change, tolerance->weights) <= ALLOWED_POLISH);
+    self->polished = !(curve_error(self, change) <= 1);
 }
 
 static int point_count(int level) {

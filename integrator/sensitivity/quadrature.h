@@ -19,6 +19,9 @@ void curve_initialize(Curve *curve, tactus_integrator *integrator);
 /* Call it after each step. It polishes one point, to see whether the others need it. */
 void curve_inspect(Curve *curve);
 
+/* The size of a change to the curve; above 1 it matters. */
+double curve_error(const Curve *curve, Vector *change);
+
 /* The state at the fraction theta of the step, valid until the next call. */
 Vector *curve_state(Curve *curve, double theta);
 

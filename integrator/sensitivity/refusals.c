@@ -1,6 +1,7 @@
 #include "integrator/sensitivity/refusals.h"
 
 #include "integrator/methods.h"
+#include "stepper/registry.h"
 
 tactus_status refusals_check_build(const tactus_integrator *self, bool adjoint,
                                    tactus_error *error) {
@@ -9,6 +10,19 @@ tactus_status refusals_check_build(const tactus_integrator *self, bool adjoint,
         return REFUSE(error,
                       "Sensitivity: %s does not follow the solution in time; for the derivatives "
                       "of a steady state, run bdf or radau to a late Final Time",
+                      traits->name);
+    const StepperKind *kind = self->methods[0].stepper->kind;
+    /* Its error estimate misses the jumps that abs, min and max put into the derivatives. */
+    if (kind == &eimex_stepper)
+        return REFUSE(error,
+                      "Sensitivity: %s cannot keep the error of derivatives under control; use "
+                      "arkimex:4 or radau",
+                      traits->name);
+    /* Its explicit stages multiply by J without the coupling between the blocks. */
+    if (kind == &rosenbrock_stepper && traits->dae_index == 0 && !adjoint)
+        return REFUSE(error,
+                      "Sensitivity: %s would lose its order under the Forward method; use Adjoint, "
+                      "or a method such as rosw:rodas5p",
                       traits->name);
     if (!system_can_assemble(&self->system) &&
         (adjoint || self->system.form != TACTUS_EXPLICIT_FORM))

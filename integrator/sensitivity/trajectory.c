@@ -7,7 +7,7 @@
 #include "integrator/sampling.h"
 #include "lib/consistency.h"
 
-enum { MAX_PIECES = 256, MAX_HALVINGS = 12, FIRST_ROOM = 2048, NODE_OVERHEAD_BYTES = 256 };
+enum { MAX_PIECES = 256, MAX_HALVINGS = 10, FIRST_ROOM = 2048, NODE_OVERHEAD_BYTES = 256 };
 
 /* The barycentric formula for Chebyshev points, with the denominators multiplied out. It passes
  * through the nodes even where rounding has moved their times. */
@@ -124,7 +124,7 @@ tactus_status trajectory_open(Trajectory *self, tactus_error *error) {
     return buffer_append(self->buffer, stretch->first, self->point, NULL, true, error);
 }
 
-/* The larger of the last two Chebyshev coefficients of x, in units of the tolerance. */
+/* The larger of the last two Chebyshev coefficients of x, as curve_error measures it. */
 static double tail_size(Trajectory *self) {
     const Context *context = &self->integrator->context;
     double size = 0;
@@ -136,7 +136,7 @@ static double tail_size(Trajectory *self) {
                          (j % MAX_DEGREE == 0 ? 2 : 1);
         vector_combine(context->space, self->point, NULL, 1.0 / MAX_DEGREE, MAX_DEGREE + 1, weights,
                        self->samples);
-        size = fmax(size, vector_norm(context->space, self->point, context->tolerance->weights));
+        size = fmax(size, curve_error(self->curve, self->point));
     }
     return size;
 }
@@ -192,6 +192,7 @@ tactus_status trajectory_add_step(Trajectory *self, double from, int pieces, tac
     Stretch *stretch = trajectory_last_stretch(self);
     stretch->last = progress->now.t;
     stretch->latest = latest_time(progress);
+    stretch->method = progress->active;
     self->cursor = buffer_count(self->buffer) - 1;
     return TACTUS_OK;
 }

@@ -13,6 +13,7 @@ typedef struct Stretch {
     double *parameters;
     bool *switches;
     bool *algebraic; /* by state, in the implicit form */
+    int method;      /* the index of the one that took the last step */
     Jump ending;     /* of all but the window's last */
 } Stretch;
 
