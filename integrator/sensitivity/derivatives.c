@@ -155,10 +155,13 @@ void derivatives_add_products(Derivatives *self, Terms terms, const tactus_point
                               const double *s, const double *sdot, double *out) {
     const int size = self->probe->model.size, count = self->probe->count;
     if (!self->jacobian.values || !has_matrix(&self->probe->model, terms)) {
-        for (int first = 0; first < count * size; first += size)
-            add_product_without_matrix(self, terms, at,
-                                       (Motion){.x = s + first, .xdot = sdot ? sdot + first : NULL},
-                                       out + first);
+        /* In one difference, a large s' would leave s too short a step. */
+        for (int first = 0; first < count * size; first += size) {
+            add_product_without_matrix(self, terms, at, (Motion){.x = s + first}, out + first);
+            if (sdot)
+                add_product_without_matrix(self, terms, at, (Motion){.xdot = sdot + first},
+                                           out + first);
+        }
         return;
     }
     fill_part(self, terms, BY_STATE, at, self->jacobian.values);

@@ -44,8 +44,11 @@ static tactus_reply integrand(Quadrature *quadrature, double t, const double *x,
     const Probe *probe = self->probe;
     const tactus_reply reply =
         probe->model.functions.objective_integrand(t, x, self->terms, &probe->system.context);
-    const double steepness = largest_magnitude(probe->model.size, self->terms + 1);
-    if (steepness < INFINITY && t != quadrature->curve.integrator->progress.step.t) {
+    /* Later samples crowd around what is hard to integrate, and would not give a mean. */
+    const double steepness = self->samples < QUADRATURE_POINTS - 1
+                                 ? largest_magnitude(probe->model.size, self->terms + 1)
+                                 : INFINITY;
+    if (steepness < INFINITY) {
         self->steepness_sum += steepness;
         self->samples++;
         quadrature->absolute = self->state_error * leverage(self);

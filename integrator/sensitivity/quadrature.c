@@ -175,6 +175,12 @@ static void accept_panel(Quadrature *self, double width) {
     self->panels++;
 }
 
+/* At a mere jump, the narrowest panel adds next to nothing. */
+static bool is_singular(Quadrature *self) {
+    return vector_max_norm(&self->space, self->panel) >
+           1e-4 * (self->first_guess + vector_max_norm(&self->space, self->mass));
+}
+
 static tactus_status add_panel(Quadrature *self, double from, double to, int depth,
                                tactus_error *error) {
     const Step *step = &self->curve.integrator->progress.step;
@@ -192,8 +198,9 @@ static tactus_status add_panel(Quadrature *self, double from, double to, int dep
                     "the Integrand of the objective, or its derivative, is not finite between t = "
                     "%s and %s",
                     NUMBER(step_time(step, from)), NUMBER(step_time(step, to)));
-    if (self->panels == MAX_PANELS ||
-        (depth == MAX_DEPTH && estimate * self->relative > 1e-3 && from > 0))
+    if (depth == 0 && estimate > 1)
+        self->first_guess = vector_max_norm(&self->space, self->panel);
+    if (self->panels == MAX_PANELS || (depth == MAX_DEPTH && is_singular(self)))
         return FAIL(error, TACTUS_FAILED,
                     "near t = %s the Integrand of the objective, or its derivative, is singular or "
                     "varies too fast to be integrated",

@@ -37,6 +37,7 @@ struct Quadrature {
     Space space;
     Vector *sum, *mass; /* of the panels so far, and of their magnitudes */
     int panels;         /* in the last step */
+    double first_guess; /* of the size of its integrals, if it had to be halved */
     bool has_first;     /* values[0] is the integrand where the next step starts */
     Vector *earlier[2]; /* then also at the start and the middle of the last panel */
     double last_width;  /* of that panel; 0 if there is none */
