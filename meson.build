@@ -1,5 +1,5 @@
 project('tactus', 'c', version: '0.1.0', license: 'BSD-3-Clause', meson_version: '>=1.0.0',
-  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3'])
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3', 'pkgconfig.relocatable=true'])
 
 cc = meson.get_compiler('c')
 fs = import('fs')
@@ -56,19 +56,24 @@ joined = custom_target('joined', input: internal, output: 'joined.o',
     '-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive'])
 localized = custom_target('localized', input: joined, output: 'tactus.o',
   command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=tactus_*', '@INPUT@', '@OUTPUT@'])
+major_version = meson.project_version().split('.')[0]
 static = static_library('tactus', localized, dependencies: dependencies, install: true)
 shared = shared_library('tactus', link_whole: internal, dependencies: dependencies,
-  version: meson.project_version(), soversion: 0, install: true)
+  version: meson.project_version(), soversion: major_version, install: true)
 install_subdir('include/tactus', install_dir: get_option('includedir'))
 
 pkgconfig = import('pkgconfig')
-pkgconfig.generate(shared, description: 'Time integration of ODEs and DAEs', libraries_private: math)
+pkgconfig.generate(shared, description: 'Time integration of ODEs and DAEs',
+  libraries_private: dependencies)
 up = ''
 foreach folder : get_option('libdir').split('/')
   up += '/..'
 endforeach
 configure_file(input: 'TactusConfig.cmake.in', output: 'TactusConfig.cmake',
   configuration: {'UP': up, 'INCLUDEDIR': get_option('includedir')},
+  install_dir: get_option('libdir') / 'cmake/Tactus')
+configure_file(input: 'TactusConfigVersion.cmake.in', output: 'TactusConfigVersion.cmake',
+  configuration: {'VERSION': meson.project_version(), 'MAJOR': major_version},
   install_dir: get_option('libdir') / 'cmake/Tactus')
 
 tactus_dep = declare_dependency(link_with: shared, include_directories: public_includes)
