@@ -1,27 +1,14 @@
 #include "integrator/sensitivity/adjoint.h"
 
-#include <limits.h>
 #include <string.h>
 
 #include "integrator/events.h"
 #include "integrator/run.h"
-#include "integrator/sensitivity/transposed.h"
-#include "integrator/tree.h"
+#include "integrator/sensitivity/backward.h"
 #include "lib/consistency.h"
-
-/* A backward step may be this many times as long as the forward steps that it passes. */
-#define STEP_RATIO 4
-
-/* Keeps the backward steps from leaping over what the forward run had to resolve. */
-typedef struct Mirror {
-    IntegrationControl base;
-    Trajectory *trajectory;
-    double factor;
-} Mirror;
 
 struct Adjoint {
     Quadrature quadrature; /* of (lambda^T P - dg/dv) times the scale of v, backward in time */
-    Mirror mirror;
     Transposed transposed;
     Replay *replay;
     Derivatives *derivatives;
@@ -31,20 +18,12 @@ struct Adjoint {
     Vector *weight; /* by which the objective depends on the state, where the backward run stands */
     Vector *spare, *multiplier;
     Vector *scales;      /* of the variables */
+    bool controlled;     /* the forward steps were under error control */
     bool has_parameters; /* as in Objective */
     double *final;       /* dh/dx */
     double *terms, *by_variable, *gradient;
     double peak, leverage; /* the largest x, and the largest `weight` so far */
 };
-
-static void request_step(IntegrationControl *control, int64_t steps, Request *request) {
-    (void)steps;
-    Mirror *self = (Mirror *)control;
-    request->size = trajectory_step_limit(self->trajectory, request->t, self->factor);
-    request->fixed = control->always_fixed;
-}
-
-static const IntegrationControlKind mirror_control = {.request = request_step};
 
 static tactus_reply integrand(Quadrature *quadrature, double t, const double *lambda, double *out) {
     Adjoint *self = (Adjoint *)quadrature;
@@ -62,44 +41,6 @@ static tactus_reply integrand(Quadrature *quadrature, double t, const double *la
     return probe_reply(probe);
 }
 
-static tactus_status reverse_settings(tactus_settings *settings, const tactus_integrator *forward,
-                                      tactus_error *error) {
-    static const char *const dropped[] = {
-        "Model",
-        "Output",
-        "Sensitivity",
-        "Interpolation Buffer Settings",
-        INTEGRATOR_SETTINGS,
-        STEPPER_SETTINGS "/" CONTROL_SETTINGS "/Error Weight Vector Calculator Selection",
-        STEPPER_PATH "Implicit BDF/" CONTROL_SETTINGS "/stopTime",
-        CONTROL_PATH "Implicit BDF Stepper Step Control Strategy/stopTime"};
-    for (int k = 0; k < COUNT_OF(dropped); k++)
-        TRY(tactus_settings_set(settings, dropped[k], NULL, error));
-    return tactus_settings_set_number(settings, INTEGRATOR_SETTINGS "/Final Time",
-                                      -forward->context.direction * forward->system.span, error);
-}
-
-static void destroy_backward(void *integrator) {
-    tactus_integrator_destroy(integrator);
-}
-
-static tactus_status create_backward(Adjoint *self, const tactus_settings *settings,
-                                     tactus_error *error) {
-    tactus_integrator *forward = self->replay->trajectory->integrator;
-    tactus_settings *reversed;
-    TRY(tactus_settings_copy(settings, &reversed, error));
-    tactus_status status = reverse_settings(reversed, forward, error);
-    if (status == TACTUS_OK)
-        status =
-            tactus_integrator_create(&self->transposed.model, reversed, &self->backward, error);
-    tactus_settings_destroy(reversed);
-    if (status == TACTUS_BAD_INPUT)
-        error_prepend(error, "Sensitivity: the adjoint equations cannot be integrated: ");
-    TRY(status);
-    return arena_adopt(&forward->arena, self->backward, destroy_backward) ? TACTUS_OK
-                                                                          : OUT_OF_MEMORY(error);
-}
-
 tactus_status adjoint_create(Replay *replay, Derivatives *derivatives, Jumps *jumps,
                              const tactus_settings *settings, Adjoint **adjoint,
                              tactus_error *error) {
@@ -109,23 +50,21 @@ tactus_status adjoint_create(Replay *replay, Derivatives *derivatives, Jumps *ju
     Adjoint *self = *adjoint = NEW(arena, Adjoint);
     if (!self)
         return OUT_OF_MEMORY(error);
-    *self = (Adjoint){
-        .quadrature.integrand = integrand,
-        .mirror = {{&mirror_control, forward->context.fixed_steps, {0}}, replay->trajectory, 0},
-        .replay = replay,
-        .derivatives = derivatives,
-        .probe = probe,
-        .jumps = jumps,
-        .terms =
-            NEW_ARRAY(arena, double, (size_t)1 + probe->model.size + probe->model.parameter_count),
-        .final = NEW_ARRAY(arena, double, probe->model.size),
-        .by_variable = NEW_ARRAY(arena, double, probe->count),
-        .gradient = NEW_ARRAY(arena, double, probe->count)};
+    *self =
+        (Adjoint){.quadrature.integrand = integrand,
+                  .replay = replay,
+                  .derivatives = derivatives,
+                  .probe = probe,
+                  .jumps = jumps,
+                  .terms = NEW_ARRAY(arena, double,
+                                     (size_t)1 + probe->model.size + probe->model.parameter_count),
+                  .final = NEW_ARRAY(arena, double, probe->model.size),
+                  .by_variable = NEW_ARRAY(arena, double, probe->count),
+                  .gradient = NEW_ARRAY(arena, double, probe->count)};
     transposed_initialize(&self->transposed, derivatives, replay->trajectory);
     TRY(arena_status(arena, error));
-    TRY(create_backward(self, settings, error));
+    TRY(backward_create(&self->transposed, settings, &self->backward, error));
     System *system = &self->backward->system;
-    self->backward->integration_control = &self->mirror.base;
     quadrature_initialize(&self->quadrature, arena, self->backward, probe->count);
     self->scales = vector_create_scratch(&self->quadrature.space);
     Vector **const vectors[] = {&self->weight, &self->spare, &self->multiplier,
@@ -164,7 +103,7 @@ static void set_tolerances(Adjoint *self, double h) {
         sizes[i] = allowed / sizes[i];
     system->tolerance.absolute = allowed;
     self->quadrature.absolute =
-        (self->mirror.factor > 0 ? 0.1 * share : 1e-14) * self->peak * self->leverage;
+        (self->controlled ? 0.1 * share : 1e-14) * self->peak * self->leverage;
 }
 
 /* weight = M^T lambda */
@@ -332,9 +271,8 @@ static tactus_status go_back(Adjoint *self, tactus_error *error) {
 static void begin(Adjoint *self, const Objective *objective) {
     const Probe *probe = self->probe;
     const int size = probe->model.size;
-    const bool controlled = self->replay->trajectory->integrator->system.tolerance.in_play;
-    self->mirror.factor = controlled ? STEP_RATIO : 0;
-    self->quadrature.relative = objective_precision(probe, controlled);
+    self->controlled = self->replay->trajectory->integrator->system.tolerance.in_play;
+    self->quadrature.relative = objective_precision(probe, self->controlled);
     quadrature_reset(&self->quadrature);
     self->peak = fmax(objective->peak, probe->absolute / probe->relative);
     self->peak = self->peak > 0 ? self->peak : 1;

@@ -20,6 +20,6 @@ tactus_status adjoint_create(Replay *replay, Derivatives *derivatives, Jumps *ju
                              tactus_error *error);
 
 /* Fills the gradient of a finished objective. */
-tactus_status adjoint_solve(Adjoint *adjoint, Objective *objective, tactus_error *error);
+tactus_status adjoint_solve(Adjoint *self, Objective *objective, tactus_error *error);
 
 #endif

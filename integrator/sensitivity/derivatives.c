@@ -154,7 +154,9 @@ static void add_product_without_matrix(Derivatives *self, Terms terms, const tac
 void derivatives_add_products(Derivatives *self, Terms terms, const tactus_point *at,
                               const double *s, const double *sdot, double *out) {
     const int size = self->probe->model.size, count = self->probe->count;
-    if (!self->jacobian.values || !has_matrix(&self->probe->model, terms)) {
+    const bool direct =
+        self->probe->model.functions.jacobian_times && terms != EXPLICIT_TERMS && !sdot;
+    if (direct || !self->jacobian.values || !has_matrix(&self->probe->model, terms)) {
         /* In one difference, a large s' would leave s too short a step. */
         for (int first = 0; first < count * size; first += size) {
             add_product_without_matrix(self, terms, at, (Motion){.x = s + first}, out + first);

@@ -29,38 +29,35 @@ typedef struct Derivatives {
 } Derivatives;
 
 /* A failure is left in the arena. */
-void derivatives_initialize(Derivatives *derivatives, Probe *probe);
+void derivatives_initialize(Derivatives *self, Probe *probe);
 
 /* As probe_prepare. */
-void derivatives_prepare(Derivatives *derivatives, const double *p, const bool *switches);
+void derivatives_prepare(Derivatives *self, const double *p, const bool *switches);
 
 /* Whether the null space of a constant M turns with the variables. */
-bool derivatives_move_null_space(Derivatives *derivatives);
+bool derivatives_move_null_space(Derivatives *self);
 
 /* The point for the calls below. `xdot` is read in the implicit form only. */
-tactus_point derivatives_point(Derivatives *derivatives, double t, const double *x,
-                               const double *xdot);
+tactus_point derivatives_point(Derivatives *self, double t, const double *x, const double *xdot);
 
 /* Writes J, or in the implicit form M, on the pattern of J. */
-void derivatives_fill(Derivatives *derivatives, Argument argument, const tactus_point *at,
-                      double *values);
+void derivatives_fill(Derivatives *self, Argument argument, const tactus_point *at, double *values);
 
 /* Adds J s - M s' to each block of `out`, for the implicit or the explicit terms. `sdot` is NULL
  * but in the implicit form. */
-void derivatives_add_products(Derivatives *derivatives, Terms terms, const tactus_point *at,
+void derivatives_add_products(Derivatives *self, Terms terms, const tactus_point *at,
                               const double *s, const double *sdot, double *out);
 
 /* Evaluates P, for the three calls after it. */
-void derivatives_update_columns(Derivatives *derivatives, const tactus_point *at);
+void derivatives_update_columns(Derivatives *self, const tactus_point *at);
 
 /* Subtracts each variable's column from its block of `out`. */
-void derivatives_subtract_columns(const Derivatives *derivatives, double *out);
+void derivatives_subtract_columns(const Derivatives *self, double *out);
 
 /* out = P^T lambda. This and the next are for variables without seeds. */
-void derivatives_transposed_product(const Derivatives *derivatives, const double *lambda,
-                                    double *out);
+void derivatives_transposed_product(const Derivatives *self, const double *lambda, double *out);
 
 /* out += factor |P| scales */
-void derivatives_add_row_sizes(const Derivatives *derivatives, double factor, double *out);
+void derivatives_add_row_sizes(const Derivatives *self, double factor, double *out);
 
 #endif

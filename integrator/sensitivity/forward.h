@@ -16,16 +16,16 @@ tactus_status forward_create(tactus_integrator *integrator, Derivatives *derivat
                              const char *const *names, Forward **forward, tactus_error *error);
 
 /* Once the rest of the integrator is built. */
-tactus_status forward_complete(Forward *forward, tactus_error *error);
+tactus_status forward_complete(Forward *self, tactus_error *error);
 
 /* Sets the tolerances of all blocks from the scales of the variables. */
-void forward_weigh(Forward *forward);
+void forward_weigh(Forward *self);
 
 /* The two halves of a jump, around the restart. The second adds to `gradient` what the objective
  * gains by the shift of the jump in time. */
-tactus_status forward_begin_jump(Forward *forward, Jumps *jumps, const Jump *jump,
+tactus_status forward_begin_jump(Forward *self, Jumps *jumps, const Jump *jump,
                                  tactus_error *error);
-tactus_status forward_end_jump(Forward *forward, const Jump *jump, double *gradient,
+tactus_status forward_end_jump(Forward *self, const Jump *jump, double *gradient,
                                tactus_error *error);
 
 #endif

@@ -7,12 +7,14 @@
 #include "integrator/sampling.h"
 #include "lib/consistency.h"
 
+enum { MAX_REFINEMENTS = 8 };
+
 struct Jumps {
     tactus_integrator *integrator;
     Probe *probe;
     int count;               /* of events and switches */
     double *rates, *changes; /* of their functions: along the solution, and along a perturbation */
-    double *direction, *effect, *kept_parameters, *terms;
+    double *direction, *effect, *kept_parameters, *terms, *coarse, *fine;
     bool *single;
 };
 
@@ -23,8 +25,9 @@ Jumps *jumps_create(tactus_integrator *integrator, Probe *probe) {
         return NULL;
     const int count = integrator->events->count;
     *self = (Jumps){integrator, probe, count, .single = NEW_ARRAY(arena, bool, count)};
-    double **const arrays[] = {&self->rates,  &self->changes,         &self->direction,
-                               &self->effect, &self->kept_parameters, &self->terms};
+    double **const arrays[] = {
+        &self->rates,           &self->changes, &self->direction, &self->effect,
+        &self->kept_parameters, &self->terms,   &self->coarse,    &self->fine};
     for (int i = 0; i < COUNT_OF(arrays); i++)
         *arrays[i] = NEW_ARRAY(
             arena, double, (size_t)1 + count + probe->model.size + probe->model.parameter_count);
@@ -38,9 +41,12 @@ void jump_initialize(Jump *jump, Arena *arena, const tactus_model *model) {
                    .slope_after = NEW_ARRAY(arena, double, model->size)};
 }
 
+/* The functions that have crossed; the others are left at zero. */
 static void evaluate_surfaces(Probe *probe, const tactus_point *at, const void *data, double *out) {
-    (void)data;
+    const bool *crossed = data;
     probe_note(probe, probe->model.functions.events(at->t, at->x, out, &probe->system.context));
+    for (int i = 0; i < probe->model.event_count + probe->model.switch_count; i++)
+        out[i] = crossed[i] ? out[i] : 0;
 }
 
 static void evaluate_final(Probe *probe, const tactus_point *at, const void *data, double *out) {
@@ -81,11 +87,42 @@ static tactus_point point_of(const Jump *jump) {
     return (tactus_point){.t = jump->t, .x = jump->x};
 }
 
-static void differentiate_surfaces(Jumps *self, const Jump *jump, Motion motion, double fraction,
-                                   double *out) {
+static bool is_zero(int count, const double *values) {
+    for (int i = 0; i < count; i++)
+        if (values[i] != 0)
+            return false;
+    return true;
+}
+
+/* The size of an argument says little of how fast an event's function turns, as in sin(t - u) at a
+ * late u, so shorter steps are tried until two agree. Returns how far apart the best two were. */
+static double differentiate(Jumps *self, Function function, const Jump *jump, Motion motion,
+                            double *out) {
     const tactus_point at = point_of(jump);
-    probe_differentiate_within(self->probe, (Function){evaluate_surfaces, NULL, self->count}, &at,
-                               &motion, fraction * probe_reach(self->probe, &at, &motion), out);
+    const double reach = probe_reach(self->probe, &at, &motion);
+    double *coarse = self->coarse, *fine = self->fine, best = INFINITY;
+    probe_differentiate_within(self->probe, function, &at, &motion, reach, coarse);
+    memcpy(out, coarse, function.size * sizeof *out);
+    for (int round = 1; round <= MAX_REFINEMENTS && best > 1e-7 && !is_zero(function.size, coarse);
+         round++) {
+        probe_differentiate_within(self->probe, function, &at, &motion, ldexp(reach, -3 * round),
+                                   fine);
+        double gap = 0, size = 0;
+        for (int i = 0; i < function.size; i++) {
+            gap += fabs(fine[i] - coarse[i]);
+            size += fabs(coarse[i]);
+        }
+        if (gap / size < best) {
+            best = gap / size;
+            memcpy(out, coarse, function.size * sizeof *out);
+        }
+        memcpy(coarse, fine, function.size * sizeof *out);
+    }
+    return best;
+}
+
+static Function surfaces_of(const Jumps *self, const Jump *jump) {
+    return (Function){evaluate_surfaces, jump->crossed, self->count};
 }
 
 /* A motion of all states and parameters, each in proportion to its size. */
@@ -98,13 +135,6 @@ static Motion any_motion(Jumps *self, const Jump *jump) {
         self->direction[size + k] =
             probe_irregular(size + k) * (probe->parameters[k] != 0 ? probe->parameters[k] : 1);
     return (Motion){.x = self->direction, .p = self->direction + size};
-}
-
-static bool is_zero(int count, const double *values) {
-    for (int i = 0; i < count; i++)
-        if (values[i] != 0)
-            return false;
-    return true;
 }
 
 /* Whether an event changes anything, here or nearby. */
@@ -124,16 +154,42 @@ static bool acts(Jumps *self, const Jump *jump, int event) {
     return !is_zero(actions.size, self->effect);
 }
 
+/* Marks what has crossed, and tells whether anything has. A switch that turns right on a breakpoint
+ * is not found by the search for roots, since the steps stop short of it on both sides. */
+static bool mark_crossings(Jumps *self, Jump *jump) {
+    const tactus_integrator *integrator = self->integrator;
+    const Progress *progress = &integrator->progress;
+    const Events *events = integrator->events;
+    const bool on_breakpoint =
+        progress->has_step && progress->breakpoint < integrator->breakpoint_count &&
+        time_ahead(integrator, integrator->breakpoints[progress->breakpoint]) <= 0 &&
+        progress->now.t != integrator->context.final_time;
+    Probe *probe = self->probe;
+    if (on_breakpoint)
+        probe_note(probe,
+                   probe->model.functions.events(
+                       nextafter(progress->now.t, integrator->context.direction * HUGE_VAL),
+                       present_state(integrator)->data, self->changes, &probe->system.context));
+    bool any = false;
+    for (int i = 0; i < self->count; i++)
+        any |= jump->crossed[i] =
+            events->watches[i].crossed || (on_breakpoint && i >= events->event_count &&
+                                           events_has_crossed(events, i, self->changes[i]));
+    return any;
+}
+
 static void classify(Jumps *self, Jump *jump) {
     const tactus_model *model = &self->probe->model;
-    differentiate_surfaces(self, jump, any_motion(self, jump), 1, self->changes);
     for (int i = 0; i < self->count; i++) {
-        const bool crossed = self->integrator->events->watches[i].crossed,
-                   acting = crossed && acts(self, jump, i);
+        const bool crossed = jump->crossed[i], acting = crossed && acts(self, jump, i);
         jump->crossed[i] =
             acting || (crossed && (i >= model->event_count || model->events[i].terminates));
-        jump->matters |= acting || (jump->crossed[i] && self->changes[i] != 0);
+        jump->matters |= acting;
     }
+    const tactus_point at = point_of(jump);
+    const Motion motion = any_motion(self, jump);
+    probe_differentiate(self->probe, surfaces_of(self, jump), &at, &motion, self->changes);
+    jump->matters |= !is_zero(self->count, self->changes);
 }
 
 static tactus_status check_probe(Jumps *self, const Jump *jump, tactus_error *error) {
@@ -166,11 +222,8 @@ tactus_status jumps_observe_before(Jumps *self, Jump *jump, tactus_error *error)
     tactus_integrator *integrator = self->integrator;
     const Progress *progress = &integrator->progress;
     const size_t bytes = self->probe->model.size * sizeof(double);
-    bool any = false;
-    for (int i = 0; i < self->count; i++)
-        any |= integrator->events->watches[i].crossed;
     jump->matters = false;
-    if (!any)
+    if (!mark_crossings(self, jump))
         return TACTUS_OK;
     jump->t = progress->seen < 1 ? progress->now.t : progress->step.t_end;
     jump->pace =
@@ -206,14 +259,13 @@ tactus_status jumps_observe_after(Jumps *self, Jump *jump, tactus_error *error) 
     return check_probe(self, jump, error);
 }
 
-/* A rate that changes with the step of the difference is set to NaN. */
+/* Rates that change with the step of the difference are set to NaN. */
 tactus_status jumps_linearize(Jumps *self, const Jump *jump, tactus_error *error) {
     const Motion along = {.t = 1, .x = jump->slope_before, .pace = jump->pace};
-    differentiate_surfaces(self, jump, along, 1, self->rates);
-    differentiate_surfaces(self, jump, along, 0.25, self->changes);
-    for (int i = 0; i < self->count; i++)
-        if (!(fabs(self->changes[i] - self->rates[i]) < 0.01 * fabs(self->rates[i])))
-            self->rates[i] = NAN;
+    const bool smooth =
+        differentiate(self, surfaces_of(self, jump), jump, along, self->rates) < 1e-3;
+    for (int i = 0; !smooth && i < self->count; i++)
+        self->rates[i] = NAN;
     return check_probe(self, jump, error);
 }
 
@@ -222,7 +274,7 @@ static tactus_status find_shift(Jumps *self, const Jump *jump, Motion motion, do
     const tactus_integrator *integrator = self->integrator;
     const tactus_point at = point_of(jump);
     const double noise = 1e-9 * jump->pace / probe_reach(self->probe, &at, &motion);
-    differentiate_surfaces(self, jump, motion, 1, self->changes);
+    differentiate(self, surfaces_of(self, jump), jump, motion, self->changes);
     *shift = 0;
     for (int i = 0, first = -1; i < self->count; i++) {
         if (!jump->crossed[i])
@@ -257,10 +309,8 @@ tactus_status jumps_carry(Jumps *self, const Jump *jump, const double *s, const 
         total[i] = (s ? s[i] : 0) + shift * jump->slope_before[i];
     const Function actions = {evaluate_actions, &(Actions){jump->crossed, self->kept_parameters},
                               model->size + model->parameter_count};
-    const tactus_point at = point_of(jump);
-    probe_differentiate(self->probe, actions, &at,
-                        &(Motion){.t = shift, .x = total, .p = seed, .pace = jump->pace},
-                        self->effect);
+    differentiate(self, actions, jump,
+                  (Motion){.t = shift, .x = total, .p = seed, .pace = jump->pace}, self->effect);
     for (int i = 0; i < model->size; i++)
         total[i] += self->effect[i];
     *passage = (Passage){shift, total, self->effect + model->size};

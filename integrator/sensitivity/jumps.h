@@ -36,15 +36,15 @@ Jumps *jumps_create(tactus_integrator *integrator, Probe *probe);
 void jump_initialize(Jump *jump, Arena *arena, const tactus_model *model);
 
 /* Record a restart. The probe must be prepared as the run is, before and after it. */
-tactus_status jumps_observe_before(Jumps *jumps, Jump *jump, tactus_error *error);
-tactus_status jumps_observe_after(Jumps *jumps, Jump *jump, tactus_error *error);
+tactus_status jumps_observe_before(Jumps *self, Jump *jump, tactus_error *error);
+tactus_status jumps_observe_after(Jumps *self, Jump *jump, tactus_error *error);
 
 /* Prepares for jumps_carry. For both, the probe must be prepared as the run was before the jump.
  * They fail, with the event's name, where the solution has no derivative. */
-tactus_status jumps_linearize(Jumps *jumps, const Jump *jump, tactus_error *error);
+tactus_status jumps_linearize(Jumps *self, const Jump *jump, tactus_error *error);
 
 /* `s` and `seed` may be NULL, for zeros. */
-tactus_status jumps_carry(Jumps *jumps, const Jump *jump, const double *s, const double *seed,
+tactus_status jumps_carry(Jumps *self, const Jump *jump, const double *s, const double *seed,
                           Passage *passage, tactus_error *error);
 
 #endif

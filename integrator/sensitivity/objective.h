@@ -22,20 +22,20 @@ typedef struct Objective {
 } Objective;
 
 /* A failure is left in the arena. */
-void objective_initialize(Objective *objective, tactus_integrator *integrator, Probe *probe);
+void objective_initialize(Objective *self, tactus_integrator *integrator, Probe *probe);
 
-void objective_reset(Objective *objective);
-tactus_status objective_add_step(Objective *objective, double from, tactus_error *error);
+void objective_reset(Objective *self);
+tactus_status objective_add_step(Objective *self, double from, tactus_error *error);
 
 /* Sets the value, and the gradient if the run has sensitivities. Leaves the final term, or zeros,
  * in `terms`. */
-tactus_status objective_finish(Objective *objective, tactus_error *error);
+tactus_status objective_finish(Objective *self, tactus_error *error);
 
 /* The relative tolerance of an integral, in a step that is under error control or is not. */
 double objective_precision(const Probe *probe, bool controlled);
 
 double largest_magnitude(int count, const double *values);
 
-void objective_archive(Objective *objective, Archive *archive);
+void objective_archive(Objective *self, Archive *archive);
 
 #endif

@@ -26,16 +26,16 @@ typedef struct Probe {
 } Probe;
 
 /* A failure is left in the arena. */
-void probe_initialize(Probe *probe, Arena *arena, const tactus_model *model,
+void probe_initialize(Probe *self, Arena *arena, const tactus_model *model,
                       const SolverOptions *options);
 
 /* Takes the interval and the tolerances from the system of the run. */
-void probe_calibrate(Probe *probe, const System *run, bool fixed_steps);
+void probe_calibrate(Probe *self, const System *run, bool fixed_steps);
 
 /* Takes the scales of the variables from the values with which a run starts. */
-void probe_scale(Probe *probe, const double *x, const double *p);
+void probe_scale(Probe *self, const double *x, const double *p);
 
-void probe_prepare(Probe *probe, const double *p, const bool *switches);
+void probe_prepare(Probe *self, const double *p, const bool *switches);
 
 /* The worst answer of a callback since this was last asked. */
 static inline tactus_reply probe_reply(Probe *probe) {
@@ -50,10 +50,10 @@ static inline void probe_note(Probe *probe, tactus_reply reply) {
 }
 
 /* dp/dv for one variable, valid until the next call; NULL where it is known to be zero. */
-const double *probe_seed(Probe *probe, int variable);
+const double *probe_seed(Probe *self, int variable);
 
 /* The derivative by one variable of something whose derivatives by the parameters are given. */
-double probe_chain(const Probe *probe, int variable, const double *by_parameter);
+double probe_chain(const Probe *self, int variable, const double *by_parameter);
 
 /* Entry i of a vector with no pattern that a model might share, between 1/2 and 1. */
 double probe_irregular(int i);
@@ -72,10 +72,10 @@ typedef struct Function {
 } Function;
 
 /* The multiple of the motion that moves some argument by its own size; infinite if none moves. */
-double probe_reach(const Probe *probe, const tactus_point *at, const Motion *motion);
+double probe_reach(const Probe *self, const tactus_point *at, const Motion *motion);
 
 /* The derivative along the motion, by differences over a small part of `reach`. */
-void probe_differentiate_within(Probe *probe, Function function, const tactus_point *at,
+void probe_differentiate_within(Probe *self, Function function, const tactus_point *at,
                                 const Motion *motion, double reach, double *out);
 
 static inline void probe_differentiate(Probe *probe, Function function, const tactus_point *at,

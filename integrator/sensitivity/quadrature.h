@@ -14,16 +14,16 @@ typedef struct Curve {
     Vector *spare[2];
 } Curve;
 
-void curve_initialize(Curve *curve, tactus_integrator *integrator);
+void curve_initialize(Curve *self, tactus_integrator *integrator);
 
 /* Call it after each step. It polishes one point, to see whether the others need it. */
-void curve_inspect(Curve *curve);
+void curve_inspect(Curve *self);
 
 /* The size of a change to the curve; above 1 it matters. */
-double curve_error(const Curve *curve, Vector *change);
+double curve_error(const Curve *self, Vector *change);
 
 /* The state at the fraction theta of the step, valid until the next call. */
-Vector *curve_state(Curve *curve, double theta);
+Vector *curve_state(Curve *self, double theta);
 
 enum { QUADRATURE_LEVELS = 5, QUADRATURE_POINTS = 17 };
 
@@ -49,10 +49,9 @@ struct Quadrature {
 };
 
 /* For `size` integrals along this integrator's run. A failure is left in `arena`. */
-void quadrature_initialize(Quadrature *quadrature, Arena *arena, tactus_integrator *integrator,
-                           int size);
+void quadrature_initialize(Quadrature *self, Arena *arena, tactus_integrator *integrator, int size);
 
-void quadrature_reset(Quadrature *quadrature);
+void quadrature_reset(Quadrature *self);
 
 /* Forgets the values at hand, where the integrand may jump. */
 static inline void quadrature_restart(Quadrature *quadrature) {
@@ -60,9 +59,9 @@ static inline void quadrature_restart(Quadrature *quadrature) {
     quadrature->last_width = 0;
 }
 
-void quadrature_archive(Quadrature *quadrature, Archive *archive);
+void quadrature_archive(Quadrature *self, Archive *archive);
 
 /* Adds the last step from the fraction `from` on, once the curve has been inspected. */
-tactus_status quadrature_add_step(Quadrature *quadrature, double from, tactus_error *error);
+tactus_status quadrature_add_step(Quadrature *self, double from, tactus_error *error);
 
 #endif

@@ -5,16 +5,15 @@
 #include "integrator/integrator.h"
 #include "integrator/sensitivity/derivatives.h"
 
-tactus_status refusals_check_build(const tactus_integrator *integrator, bool adjoint,
+tactus_status refusals_check_build(const tactus_integrator *self, bool adjoint,
                                    tactus_error *error);
 
 /* After each restart, when the index is known. */
-tactus_status refusals_check_constraints(const tactus_integrator *integrator,
-                                         Derivatives *derivatives, bool adjoint,
-                                         tactus_error *error);
+tactus_status refusals_check_constraints(const tactus_integrator *self, Derivatives *derivatives,
+                                         bool adjoint, tactus_error *error);
 
 /* After each step. */
-tactus_status refusals_check_bounds(const tactus_integrator *integrator, Derivatives *derivatives,
+tactus_status refusals_check_bounds(const tactus_integrator *self, Derivatives *derivatives,
                                     tactus_error *error);
 
 #endif

@@ -25,26 +25,26 @@ typedef struct Replay {
 } Replay;
 
 /* A failure is left in the arena. */
-void replay_initialize(Replay *replay, Trajectory *trajectory, int capacity);
+void replay_initialize(Replay *self, Trajectory *trajectory, int capacity);
 
 /* At a reset of the integrator. */
-void replay_reset(Replay *replay);
+void replay_reset(Replay *self);
 
 /* Whether what happens now belongs to the window. */
-bool replay_is_recording(const Replay *replay);
+bool replay_is_recording(const Replay *self);
 
 /* After a step is recorded: starts another window if this one is full. */
-tactus_status replay_after_step(Replay *replay, tactus_error *error);
+tactus_status replay_after_step(Replay *self, tactus_error *error);
 
 /* Makes the window the last of the finished run. */
-tactus_status replay_last_window(Replay *replay, tactus_error *error);
+tactus_status replay_last_window(Replay *self, tactus_error *error);
 
 /* Makes it the one before the present one. */
-tactus_status replay_earlier_window(Replay *replay, tactus_error *error);
+tactus_status replay_earlier_window(Replay *self, tactus_error *error);
 
 /* Puts the integrator back at the end of the run, if it has left it. */
-void replay_return(Replay *replay);
+void replay_return(Replay *self);
 
-void replay_archive(Replay *replay, Archive *archive);
+void replay_archive(Replay *self, Archive *archive);
 
 #endif

@@ -1,4 +1,4 @@
-/* Where a run meets its sensitivities. All but the first two need self->sensitivity. */
+/* Where a run meets its sensitivities. All but the first two need integrator->sensitivity. */
 #ifndef INTEGRATOR_SENSITIVITY_SENSITIVITY_H
 #define INTEGRATOR_SENSITIVITY_SENSITIVITY_H
 
@@ -7,27 +7,27 @@
 
 void sensitivity_declare(Schema *root);
 
-/* Before anything else is built. Sets self->sensitivity if the tree asks for one, and may replace
- * self->model by one of several blocks. */
-tactus_status sensitivity_create(tactus_integrator *self, Section root, tactus_error *error);
+/* Before anything else is built. Sets integrator->sensitivity if the tree asks for one, and may
+ * replace integrator->model by one of several blocks. */
+tactus_status sensitivity_create(tactus_integrator *integrator, Section root, tactus_error *error);
 
 /* After everything else is built. */
-tactus_status sensitivity_complete(tactus_integrator *self, const tactus_settings *settings,
+tactus_status sensitivity_complete(tactus_integrator *integrator, const tactus_settings *settings,
                                    tactus_error *error);
 
 /* Around each restart; at the first, progress.has_step is false. Before it, the watches that have
  * crossed are marked and no event has acted. After it, the state and context.xdot are consistent,
  * and the method has yet to start. */
-tactus_status sensitivity_before_restart(tactus_integrator *self, tactus_error *error);
-tactus_status sensitivity_after_restart(tactus_integrator *self, tactus_error *error);
+tactus_status sensitivity_before_restart(tactus_integrator *integrator, tactus_error *error);
+tactus_status sensitivity_after_restart(tactus_integrator *integrator, tactus_error *error);
 
 /* The run has moved through the last step, from the fraction `from` to progress.seen. */
-tactus_status sensitivity_step(tactus_integrator *self, double from, tactus_error *error);
+tactus_status sensitivity_step(tactus_integrator *integrator, double from, tactus_error *error);
 
 /* The run has ended well. */
-tactus_status sensitivity_finish(tactus_integrator *self, tactus_error *error);
+tactus_status sensitivity_finish(tactus_integrator *integrator, tactus_error *error);
 
-void sensitivity_reset(tactus_integrator *self);
-void sensitivity_archive(tactus_integrator *self, Archive *archive);
+void sensitivity_reset(tactus_integrator *integrator);
+void sensitivity_archive(tactus_integrator *integrator, Archive *archive);
 
 #endif

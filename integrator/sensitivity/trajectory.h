@@ -34,30 +34,29 @@ typedef struct Trajectory {
 } Trajectory;
 
 /* `bytes` is the memory that the window may fill. */
-tactus_status trajectory_initialize(Trajectory *trajectory, Curve *curve, double bytes,
+tactus_status trajectory_initialize(Trajectory *self, Curve *curve, double bytes,
                                     tactus_error *error);
 
 /* Starts an empty window. */
-void trajectory_clear(Trajectory *trajectory);
+void trajectory_clear(Trajectory *self);
 
 /* Starts a stretch at the present state. */
-tactus_status trajectory_open(Trajectory *trajectory, tactus_error *error);
+tactus_status trajectory_open(Trajectory *self, tactus_error *error);
 
 static inline Stretch *trajectory_last_stretch(Trajectory *trajectory) {
     return &trajectory->stretches[trajectory->stretch_count - 1];
 }
 
 /* Records the last step from the fraction `from` on, in at least so many pieces. */
-tactus_status trajectory_add_step(Trajectory *trajectory, double from, int pieces,
-                                  tactus_error *error);
+tactus_status trajectory_add_step(Trajectory *self, double from, int pieces, tactus_error *error);
 
-bool trajectory_is_full(const Trajectory *trajectory);
+bool trajectory_is_full(const Trajectory *self);
 
 /* x, followed by x' in the implicit form. It is valid until the next call. */
-const double *trajectory_state(Trajectory *trajectory, double t);
+const double *trajectory_state(Trajectory *self, double t);
 
 /* The longest step back from t that is at most `factor` times each piece that it enters. With a
  * factor of 0 it is the way to the start of the piece. t must not rise from call to call. */
-double trajectory_step_limit(Trajectory *trajectory, double t, double factor);
+double trajectory_step_limit(Trajectory *self, double t, double factor);
 
 #endif

@@ -34,13 +34,12 @@ typedef struct Transposed {
 } Transposed;
 
 /* A failure is left in the arena. */
-void transposed_initialize(Transposed *transposed, Derivatives *derivatives,
-                           Trajectory *trajectory);
+void transposed_initialize(Transposed *self, Derivatives *derivatives, Trajectory *trajectory);
 
 /* Takes the equations of a stretch of the trajectory. */
-void transposed_enter(Transposed *transposed, const Stretch *stretch);
+void transposed_enter(Transposed *self, const Stretch *stretch);
 
 /* The forward solution at t, or at the nearest time of the stretch. */
-tactus_point transposed_point(Transposed *transposed, double t);
+tactus_point transposed_point(Transposed *self, double t);
 
 #endif

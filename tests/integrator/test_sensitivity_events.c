@@ -63,6 +63,16 @@ TEST(switches_in_time_and_breakpoints) {
                  2, 2, (double[]){-0.7 * x / 2, 1.5 * x / 2});
 }
 
+/* x(1) = 1 - u + 2 v + w */
+TEST(a_switch_or_an_event_may_lie_on_a_breakpoint) {
+    assert_exact("{`Model`: {`Parameters`: {`u`: 0.25, `v`: 0.5, `w`: 0.75}, `States`: {`x`: 0},"
+                 "  `Equations`: [`x' = if(t > u, 1, 0) + if(t < v, 2, 0)`],"
+                 "  `Events`: {`add`: {`Zero Of`: `t - w`, `Assign`: {`x`: `x + t`}}}},"
+                 " `Integrator Settings`: {`Breakpoints`: [0.25, 0.5, 0.75]},"
+                 " `Sensitivity`: {`Parameters`: [`u`, `v`, `w`], `Objective`: {`Final`: `x`}}}",
+                 2, 3, (double[]){-1, 2, 1});
+}
+
 /* x(1) = exp(-k) + d exp(-k (1 - u)) */
 TEST(a_dose_at_a_time_that_is_a_parameter) {
     const double left = exp(-0.8 * 0.6);
@@ -71,6 +81,15 @@ TEST(a_dose_at_a_time_that_is_a_parameter) {
                  "{`x`: `x + d`}}}},"
                  " `Sensitivity`: {`Parameters`: [`k`, `d`, `u`], `Objective`: {`Final`: `x`}}}",
                  2, 3, (double[]){-exp(-0.8) - 1.2 * left, left, 1.6 * left});
+}
+
+/* A step in proportion to u would pass over many periods of the event's function. */
+TEST(an_event_may_turn_on_a_small_change_of_a_large_parameter) {
+    assert_exact(
+        "{`Model`: {`Parameters`: {`u`: 100000.3}, `States`: {`x`: 0}, `Equations`: [`x' = 1`],"
+        "  `Events`: {`turn`: {`Zero Of`: `sin(x + 100000 - u)`, `Assign`: {`x`: `x + t`}}}},"
+        " `Sensitivity`: {`Parameters`: [`u`], `Objective`: {`Final`: `x`}}}",
+        2, 1, (double[]){1});
 }
 
 /* x rises at a until it is 1/2, and then at a q: x(1) = 1/2 + q (a - 1/2). */
@@ -121,7 +140,9 @@ int main(void) {
         cmocka_unit_test(the_end_of_a_run_moves_with_its_event),
         cmocka_unit_test(switches_in_the_equations_and_in_the_integrand),
         cmocka_unit_test(switches_in_time_and_breakpoints),
+        cmocka_unit_test(a_switch_or_an_event_may_lie_on_a_breakpoint),
         cmocka_unit_test(a_dose_at_a_time_that_is_a_parameter),
+        cmocka_unit_test(an_event_may_turn_on_a_small_change_of_a_large_parameter),
         cmocka_unit_test(an_event_may_assign_a_parameter),
         cmocka_unit_test(events_without_a_derivative_fail_by_name),
         cmocka_unit_test(hundreds_of_switches)};
