@@ -7,6 +7,8 @@
 #include "integrator/sensitivity/backward.h"
 #include "lib/consistency.h"
 
+enum { START_STEPS = 32 };
+
 struct Adjoint {
     Quadrature quadrature; /* of (lambda^T P - dg/dv) times the scale of v, backward in time */
     Transposed transposed;
@@ -163,17 +165,29 @@ static tactus_status start(Adjoint *self, double t, tactus_error *error) {
     return TACTUS_OK;
 }
 
+/* `auto` need not find out again that the problem is stiff here, nor doubt it while its first
+ * steps are short. */
+static tactus_status choose_method(Adjoint *self, const Stretch *stretch, tactus_error *error) {
+    tactus_integrator *backward = self->backward;
+    Progress *progress = &backward->progress;
+    if (!progress->started)
+        TRY(run_until(backward, progress->now.t, 0, error));
+    if (backward->chooser && !backward->system.consistency &&
+        backward->system.statistics.steps < START_STEPS &&
+        backward->methods[stretch->method].stepper->traits.implicit)
+        progress->next_active = stretch->method;
+    const Traits *traits = &backward->methods[progress->next_active].stepper->traits;
+    self->transposed.revisits = traits->implicit && !traits->multistep;
+    return TACTUS_OK;
+}
+
 static tactus_status cross_stretch(Adjoint *self, const Stretch *stretch, tactus_error *error) {
     tactus_integrator *backward = self->backward;
     Progress *progress = &backward->progress;
     backward->context.final_time = stretch->first;
     progress->outcome = TACTUS_RUNNING;
     while (time_ahead(backward, stretch->first) > 0) {
-        /* `auto` need not find out again that the problem is stiff here. */
-        if (!progress->started && backward->chooser && !backward->system.consistency) {
-            TRY(run_until(backward, progress->now.t, 0, error));
-            progress->next_active = stretch->method;
-        }
+        TRY(choose_method(self, stretch, error));
         /* The transient after the forward run's start needs steps as fine as it had then. */
         if (2 * fabs(progress->now.t - stretch->first) < fabs(progress->now.t - stretch->last))
             progress->restart_time = stretch->first;

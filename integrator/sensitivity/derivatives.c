@@ -212,10 +212,7 @@ void derivatives_subtract_columns(const Derivatives *self, double *out) {
 static double column_dot(Column column, const double *vector) {
     if (column.count == 1) /* as where each cell or each reaction has a parameter of its own */
         return column.values[0] * vector[column.rows[0]];
-    double sum = 0;
-    for (int k = 0; k < column.count; k++)
-        sum += column.values[k] * vector[column.rows[k]];
-    return sum;
+    return sparse_dot(column.count, column.rows, column.values, vector);
 }
 
 void derivatives_transposed_product(const Derivatives *self, const double *lambda, double *out) {

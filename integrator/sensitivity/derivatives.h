@@ -15,6 +15,24 @@ typedef struct Column {
     double *values;
 } Column;
 
+/* The product of a column with a vector. A long one whose rows follow each other is summed in four
+ * lanes, which vectorize. */
+static inline double sparse_dot(int count, const int *rows, const double *values,
+                                const double *vector) {
+    double sum = 0;
+    int k = 0;
+    if (count >= 8 && rows[count - 1] - rows[0] == count - 1) {
+        double lanes[4] = {0};
+        for (const double *part = vector + rows[0]; k + 4 <= count; k += 4)
+            for (int lane = 0; lane < 4; lane++)
+                lanes[lane] += values[k + lane] * part[k + lane];
+        sum = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+    }
+    for (; k < count; k++)
+        sum += values[k] * vector[rows[k]];
+    return sum;
+}
+
 typedef struct Derivatives {
     Probe *probe;
     Matrix jacobian;            /* scratch on the pattern of J; empty if that is too large */

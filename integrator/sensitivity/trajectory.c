@@ -15,18 +15,17 @@ static void evaluate(Interpolator *interpolator, const Node *nodes, int count, i
                      double t, Vector *x) {
     (void)interval;
     const double per_length = 1 / (nodes[count - 1].t - nodes[0].t);
-    double weights[MAX_TERMS], gaps[MAX_TERMS], product = 1, sum = 0;
+    double weights[MAX_TERMS], product = 1, sum = 0;
     Vector *terms[MAX_TERMS];
     for (int j = 0; j < count; j++) {
-        gaps[j] = (t - nodes[j].t) * per_length;
         weights[j] = j == 0 || j == count - 1 ? product / 2 : product;
-        product *= -gaps[j];
+        product *= (nodes[j].t - t) * per_length;
         terms[j] = nodes[j].x;
     }
     product = 1;
     for (int j = count - 1; j >= 0; j--) {
         sum += weights[j] *= product;
-        product *= gaps[j];
+        product *= (t - nodes[j].t) * per_length;
     }
     vector_combine(interpolator->space, x, NULL, 1 / sum, count, weights, terms);
 }

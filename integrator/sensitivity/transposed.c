@@ -28,7 +28,7 @@ static const Coefficients *coefficients_at(Transposed *self, double t) {
     for (int k = 0; k < self->kept_count; k++)
         if (self->kept[k].t == t)
             return &self->kept[k];
-    self->newest = self->newest + 1 < self->kept_count ? self->newest + 1 : 0;
+    self->newest = self->revisits && self->newest + 1 < self->kept_count ? self->newest + 1 : 0;
     Coefficients *made = &self->kept[self->newest];
     Probe *probe = self->derivatives->probe;
     const tactus_function integrand = probe->model.functions.objective_integrand;
@@ -45,12 +45,11 @@ static const Coefficients *coefficients_at(Transposed *self, double t) {
 /* out = sign A^T v - base, for values on the pattern of J. */
 static void multiply(const Matrix *pattern, const double *values, double sign, const double *v,
                      const double *base, double *restrict out) {
-    const int *rows = pattern->rows;
-    for (int j = 0, k = 0; j < pattern->size; j++) {
-        double sum = 0;
-        for (const int end = pattern->starts[j + 1]; k < end; k++)
-            sum += values[k] * v[rows[k]];
-        out[j] = sign * sum - base[j];
+    for (int j = 0; j < pattern->size; j++) {
+        const int first = pattern->starts[j];
+        out[j] = sign * sparse_dot(pattern->starts[j + 1] - first, pattern->rows + first,
+                                   values + first, v) -
+                 base[j];
     }
 }
 

@@ -31,6 +31,7 @@ typedef struct Transposed {
     int *jacobian_origins, *mass_origins;
     Coefficients kept[MAX_KEPT_TIMES];
     int kept_count, newest;
+    bool revisits; /* the method comes back to earlier times; if not, one set stays in the cache */
 } Transposed;
 
 /* A failure is left in the arena. */
