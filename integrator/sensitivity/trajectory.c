@@ -178,7 +178,7 @@ static int choose_degree(const Trajectory *self) {
     if (traits->multistep && order > 3 && order <= 5 && tolerance->in_play &&
         tolerance->relative >= 1e-8)
         return 3;
-    return order < 2 ? 2 : order < MAX_DEGREE ? order : MAX_DEGREE - 1;
+    return order < 2 ? 2 : order < MAX_DEGREE ? order : MAX_DEGREE;
 }
 
 tactus_status trajectory_add_step(Trajectory *self, double from, int pieces, tactus_error *error) {
