@@ -1,15 +1,28 @@
 #include "lib/kernels.h"
 
+/* out = base + scale term, in one operation. */
+static void add(Vector *out, const Vector *base, double scale, const Vector *term) {
+    if (base)
+        N_VLinearSum(1, base->handle, scale, term->handle, out->handle);
+    else
+        N_VScale(scale, term->handle, out->handle);
+}
+
 static void combine(const Space *space, Vector *out, const Vector *base, double scale, int count,
                     const double *weights, Vector *const *terms) {
-    N_Vector sum = space->scratch[0]->handle;
-    N_VConst(0, sum);
-    for (int j = 0; j < count; j++)
-        N_VLinearSum(weights[j], terms[j]->handle, 1, sum, sum);
-    if (base)
-        N_VLinearSum(1, base->handle, scale, sum, out->handle);
-    else
-        N_VScale(scale, sum, out->handle);
+    Vector *sum = space->scratch[0];
+    if (count == 0 && base) {
+        add(out, NULL, 1, base);
+    } else if (count == 0) {
+        N_VConst(0, out->handle);
+    } else if (count == 1) {
+        add(out, base, scale * weights[0], terms[0]);
+    } else {
+        N_VLinearSum(weights[0], terms[0]->handle, weights[1], terms[1]->handle, sum->handle);
+        for (int j = 2; j < count; j++)
+            add(sum, sum, weights[j], terms[j]);
+        add(out, base, scale, sum);
+    }
 }
 
 static void transform(const Space *space, int rows, int columns, const double *matrix,

@@ -128,13 +128,17 @@ static void divide(const Space *space, Vector *out, const Vector *a, const Vecto
     pairwise(space->serial.divide, space, out, a, b);
 }
 
-/* These two are too rare to be worth threads. */
+/* This one is too rare to be worth threads. */
 static void absolute(const Space *space, Vector *out, const Vector *a) {
     space->serial.absolute(space, out, a);
 }
 
 static void fill(const Space *space, Vector *out, double value) {
-    space->serial.fill(space, out, value);
+    EACH_SLICE {
+        Slice slice;
+        const Space *own = slice_open(&slice, space, index);
+        space->serial.fill(own, part(&slice, out), value);
+    }
 }
 
 const Kernels threaded_kernels = {combine, transform, accumulate, squares,  weigh,
