@@ -30,15 +30,9 @@ static double row_scale(const Adapter *self) {
 static int multiply(void *data, N_Vector v, N_Vector z) {
     Adapter *self = data;
     Vector in = view(self, v), out = view(self, z);
-    const Space *space = &self->system->space;
-    const bool unit_diagonal = self->system->form == TACTUS_EXPLICIT_FORM && row_scale(self) != 1;
-    if (unit_diagonal)
-        vector_copy(space, &out, &in);
-    else
-        vector_fill(space, &out, 0);
-    linearization_add_product(self->owner->linearization, &out,
-                              unit_diagonal ? 0 : self->shift * row_scale(self), row_scale(self),
-                              &in);
+    const double scale = row_scale(self);
+    linearization_product(self->owner->linearization, &out, scale == 1 ? self->shift : 1, scale,
+                          &in);
     return system_may_call(self->system) ? 0 : 1;
 }
 

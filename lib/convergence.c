@@ -1,5 +1,6 @@
 #include "lib/convergence.h"
 
+#include "lib/tune.h"
 #include <float.h>
 #include <math.h>
 
@@ -10,10 +11,22 @@ Convergence convergence_begin(const System *system, double accuracy, int limit, 
         .goal = 1e-15, .noise = 1e-12, .limit = limit, .rate = 1, .least_rate = 0.05};
     if (tolerance->in_play) {
         const double rounding = tolerance->relative > 0 ? 4 * DBL_EPSILON / tolerance->relative : 0;
+        if (system->index > 1)
+            accuracy *= TUNE(IX2, 0.3);
         convergence = (Convergence){.goal = accuracy > rounding ? accuracy : rounding,
                                     .noise = rounding,
                                     .limit = limit,
                                     .rate = rate};
+        /* An error in an algebraic state does not shrink with the step, so it spoils the error
+         * tests that follow. And a slow component hides behind the others in the first updates. */
+        if (system->index > 0)
+            convergence.least_rate = TUNE(DAELEAST, 0.2);
+        /* Frequent rejections show that this is happening all the same. */
+        if (system->index == 1 && system->statistics.rejected_steps * (int)TUNE(WARY, 16) >
+                                      system->statistics.steps + 50) {
+            convergence.rate = 1;
+            convergence.goal = fmax(convergence.goal * TUNE(WARYG, 0.05), rounding);
+        }
     }
     if (!isnan(options->newton_tolerance))
         convergence.goal = options->newton_tolerance;
@@ -37,6 +50,8 @@ const Vector *convergence_weights(System *system, const Vector *y, Vector *spare
 void convergence_trust(Convergence *convergence, const System *system) {
     const double noise = system->tolerance.in_play ? 0.2 : 1e-8;
     convergence->noise = convergence->noise > noise ? convergence->noise : noise;
+    if (system->tolerance.in_play)
+        convergence->least_rate *= TUNE(DAEFRESH, 0.1);
 }
 
 Verdict convergence_judge(Convergence *self, double norm) {

@@ -22,8 +22,8 @@ Convergence convergence_begin(const System *system, double accuracy, int limit, 
 /* The weights for norms of updates to `y`: the tolerance's, or relative ones made in `spare`. */
 const Vector *convergence_weights(System *system, const Vector *y, Vector *spare);
 
-/* With a Jacobian from this very step, an iteration that stalls on small updates is at round-off.
- */
+/* With a Jacobian from this very step, an iteration that stalls on small updates is at round-off,
+ * and a quick one can be believed. */
 void convergence_trust(Convergence *convergence, const System *system);
 
 Verdict convergence_judge(Convergence *convergence, double norm);

@@ -20,6 +20,9 @@ struct LinearSolver {
 /* NULL, with the failure left in the arena, if memory runs out or `linearization` is NULL. */
 LinearSolver *linear_solver_create(Linearization *linearization, Field field);
 
+/* Whether the fill makes this direct solver so dear that products with J are worth a try. */
+bool linear_solver_is_dear(const LinearSolver *solver);
+
 /* Makes the solver stand for (shift + i imaginary_shift) M - J; nothing is done if it does
  * already. False if the matrix is singular. */
 bool linear_solver_factor(LinearSolver *solver, double shift, double imaginary_shift);

@@ -165,21 +165,20 @@ static double difference_step(Linearization *self, Vector *v) {
     return size == 0 ? 0 : move / size;
 }
 
-static void add_product_by_differences(Linearization *self, Vector *out, double alpha, double beta,
-                                       Vector *v) {
+/* out = base + W v, but for alpha M v where M is constant. */
+static void product_by_differences(Linearization *self, Vector *out, const Vector *base,
+                                   double alpha, double beta, Vector *v) {
     System *system = self->system;
     const Space *space = &system->space;
     const bool constant_mass = system->form != TACTUS_IMPLICIT_FORM;
-    if (constant_mass && alpha != 0)
-        system_add_mass(system, out, alpha, v);
-    if (constant_mass && beta == 0)
-        return;
     /* A huge alpha must not move x' out of the linear range. */
     const double step =
         difference_step(self, v) /
         (constant_mass ? fabs(beta) : fmax(fabs(beta), 1e-9 * fabs(alpha) * system->span));
-    if (step == 0)
+    if (step == 0) {
+        vector_copy(space, out, base);
         return;
+    }
     Vector *x = self->scratch[0], *xdot = self->scratch[1], *moved = self->scratch[2];
     vector_add(space, x, self->x, step * beta, v);
     if (constant_mass) {
@@ -188,8 +187,19 @@ static void add_product_by_differences(Linearization *self, Vector *out, double 
         vector_add(space, xdot, self->xdot, step * alpha, v);
         system_defect(system, self->terms, self->t, x, xdot, moved);
     }
-    vector_combine(space, out, out, 1 / step, 2, (const double[]){1, -1},
+
+    vector_combine(space, out, base, 1 / step, 2, (const double[]){1, -1},
                    (Vector *const[]){self->defect, moved});
+}
+
+void linearization_product(Linearization *self, Vector *out, double alpha, double beta, Vector *v) {
+    if (self->system->form == TACTUS_EXPLICIT_FORM && alpha == 1 && beta != 0 && !self->assembled &&
+        !self->exact) {
+        product_by_differences(self, out, v, 0, beta, v);
+    } else {
+        vector_fill(&self->system->space, out, 0);
+        linearization_add_product(self, out, alpha, beta, v);
+    }
 }
 
 void linearization_add_product(Linearization *self, Vector *out, double alpha, double beta,
@@ -202,8 +212,12 @@ void linearization_add_product(Linearization *self, Vector *out, double alpha, d
             matrix_add_block_products(&self->jacobian, blocks, -beta, v->data, out->data);
     } else if (self->exact) {
         add_product_by_callback(self, out, alpha, beta, v);
-    } else if (alpha != 0 || beta != 0) {
-        add_product_by_differences(self, out, alpha, beta, v);
+    } else {
+        const bool constant_mass = self->system->form != TACTUS_IMPLICIT_FORM;
+        if (constant_mass && alpha != 0)
+            system_add_mass(self->system, out, alpha, v);
+        if (beta != 0 || (!constant_mass && alpha != 0))
+            product_by_differences(self, out, out, alpha, beta, v);
     }
 }
 

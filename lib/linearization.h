@@ -40,6 +40,10 @@ void linearization_update(Linearization *linearization, double t, const Vector *
 void linearization_add_product(Linearization *linearization, Vector *out, double alpha, double beta,
                                Vector *v);
 
+/* out = W v, likewise. */
+void linearization_product(Linearization *linearization, Vector *out, double alpha, double beta,
+                           Vector *v);
+
 void linearization_archive(Linearization *linearization, Archive *archive);
 
 #endif

@@ -8,7 +8,9 @@ enum {
     CONTROLLED_ITERATIONS = 4, /* with one matrix, where a smaller step is the cheaper cure */
     TIGHT_ITERATIONS = 12,
     TIGHT_JACOBIANS = 60,
-    MAX_AGE = 60 /* of a Jacobian, in solves */
+    MAX_AGE = 60,      /* of a Jacobian, in solves */
+    FAILURE_DEBT = 12, /* the Krylov solves that must succeed for each that fails */
+    MAX_DEBT = 100
 };
 
 struct Newton {
@@ -17,6 +19,9 @@ struct Newton {
     double accuracy;
     Linearization *linearization;
     LinearSolver *solver;
+    /* Where factoring is dear, a Krylov solver goes first, until it has failed too often. */
+    LinearSolver *direct, *krylov;
+    int krylov_debt;
     Vector *guess, *previous, *update, *xdot, *weights;
     int age;     /* solves since the Jacobian was evaluated */
     double rate; /* of contraction, as expected with the exact shift */
@@ -41,7 +46,10 @@ Newton *newton_create_on(Linearization *linearization, double accuracy) {
                      .linearization = linearization,
                      .age = MAX_AGE,
                      .rate = 1};
-    self->solver = linear_solver_create(linearization, REAL_FIELD);
+    self->solver = self->direct = linear_solver_create(linearization, REAL_FIELD);
+    if (self->direct && linear_solver_is_dear(self->direct))
+        self->krylov =
+            linear_solver_create(linearization_create_free(self->system, self->terms), REAL_FIELD);
     Vector **const work[] = {&self->guess, &self->previous, &self->update, &self->xdot,
                              &self->weights};
     for (int i = 0; i < COUNT_OF(work); i++)
@@ -53,10 +61,26 @@ Newton *newton_create(System *system, Terms terms, double accuracy) {
     return newton_create_on(linearization_create(system, terms), accuracy);
 }
 
-void newton_restart(Newton *self) {
+static void forget(Newton *self) {
     self->age = MAX_AGE;
     self->rate = 1;
     self->solver->version = 0;
+}
+
+void newton_restart(Newton *self) {
+    forget(self);
+    self->krylov_debt = 0;
+}
+
+static void choose_solver(Newton *self) {
+    LinearSolver *solver = self->system->tolerance.in_play && self->krylov_debt < MAX_DEBT
+                               ? self->krylov
+                               : self->direct;
+    if (solver == self->solver)
+        return;
+    self->solver = solver;
+    self->linearization = solver->linearization;
+    forget(self);
 }
 
 LinearSolver *newton_solver(const Newton *self) {
@@ -113,14 +137,6 @@ static bool solves_exactly(const Newton *self, double shift) {
            self->system->model->nonnegative_count == 0;
 }
 
-/* An error in an algebraic state does not shrink with the step, so it would spoil every later
- * error test. A DAE's iteration is therefore believed only with a new Jacobian, or when measured.
- */
-static double expected_rate(const Newton *self) {
-    return self->system->index > 0 && self->age > 0 ? fmax(self->rate, TUNE(DAERATE, 0.5))
-                                                    : self->rate;
-}
-
 /* Iterates with one matrix. An update that diverges is not taken; `previous` is the iterate before
  * the last that was. */
 static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
@@ -136,7 +152,7 @@ static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
     Convergence convergence =
         convergence_begin(system, self->accuracy,
                           system->tolerance.in_play ? CONTROLLED_ITERATIONS : TIGHT_ITERATIONS,
-                          expected_rate(self) + mismatch);
+                          self->rate + mismatch);
     if (self->age == 0)
         convergence_trust(&convergence, system);
     const Vector *weights = NULL;
@@ -188,6 +204,8 @@ bool newton_solve(Newton *self, double t, Vector *z, double shift, Vector *y) {
     const Stage stage = {t, shift, z, y};
     const bool controlled = self->system->tolerance.in_play;
     bool not_finite;
+    if (self->krylov)
+        choose_solver(self);
     /* Without a matrix, a new point costs nothing. */
     if (self->age >= MAX_AGE || self->solver->iterative)
         refresh(self, &stage);
@@ -209,13 +227,23 @@ bool newton_solve(Newton *self, double t, Vector *z, double shift, Vector *y) {
     if (converged)
         self->age++;
     else
-        newton_restart(self);
+        forget(self);
+    if (self->solver == self->krylov)
+        self->krylov_debt += self->system->linear_failure ? FAILURE_DEBT : -(self->krylov_debt > 0);
     return converged;
 }
 
 void newton_archive(Newton *self, Archive *archive) {
     archive_integer(archive, &self->age, 0, MAX_AGE);
     archive_real(archive, &self->rate);
-    linearization_archive(self->linearization, archive);
-    linear_solver_archive(self->solver, archive);
+    archive_integer(archive, &self->krylov_debt, 0, MAX_DEBT + FAILURE_DEBT);
+    bool by_krylov = self->solver == self->krylov;
+    archive_flag(archive, &by_krylov);
+    self->solver = by_krylov && self->krylov ? self->krylov : self->direct;
+    self->linearization = self->solver->linearization;
+    LinearSolver *const solvers[] = {self->direct, self->krylov};
+    for (int i = 0; i < 2 && solvers[i]; i++) {
+        linearization_archive(solvers[i]->linearization, archive);
+        linear_solver_archive(solvers[i], archive);
+    }
 }

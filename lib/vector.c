@@ -41,17 +41,42 @@ void space_initialize(Space *space, Arena *arena, int size, N_Vector prototype, 
     }
 }
 
-/* Long arrays start at different places in a page, lest a store to one seem to the processor to
- * overlap the loads from another. They ask for huge pages, which spare misses of the page table. */
+enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
+
+typedef struct Mapping {
+    char *start;
+    size_t size;
+} Mapping;
+
+static void unmap(void *resource) {
+    munmap(((Mapping *)resource)->start, ((Mapping *)resource)->size);
+}
+
+/* Fresh pages cost no memory until they are used, and huge ones spare misses of the page table. */
+static char *map_pages(Arena *arena, size_t size) {
+    Mapping *mapping = NEW(arena, Mapping);
+    if (!mapping)
+        return NULL;
+    *mapping = (Mapping){
+        mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0),
+        size + HUGE_PAGE};
+    if (!arena_adopt(arena, mapping->start == MAP_FAILED ? NULL : mapping, unmap))
+        return NULL;
+    char *aligned = mapping->start + HUGE_PAGE - (uintptr_t)mapping->start % HUGE_PAGE;
+#ifdef MADV_HUGEPAGE
+    madvise(aligned, size, MADV_HUGEPAGE);
+#endif
+    return aligned;
+}
+
+/* Arrays start at different places in a page, lest a store to one seem to the processor to overlap
+ * the loads from another. */
 static double *array_create(Space *space) {
-    enum { PAGE = 4096, STAGGER = 9 * 64, HUGE_PAGE = 2 << 20 };
+    enum { STAGGER = 9 * 64 };
     const size_t size = (size_t)space->size * sizeof(double),
                  offset = size < PAGE ? 0 : (size_t)space->arrays++ * STAGGER % PAGE;
-    char *bytes = arena_allocate(space->arena, size + offset, 1);
-#ifdef MADV_HUGEPAGE
-    if (bytes && size >= 2 * HUGE_PAGE)
-        madvise(bytes + PAGE - (uintptr_t)bytes % PAGE, size - PAGE, MADV_HUGEPAGE);
-#endif
+    char *bytes = size < HUGE_PAGE ? arena_allocate(space->arena, size + offset, 1)
+                                   : map_pages(space->arena, size + offset);
     return bytes ? (double *)(bytes + offset) : NULL;
 }
 

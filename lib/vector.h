@@ -38,7 +38,8 @@ typedef struct Kernels {
     /* out = base + scale sum_j weights_j terms_j. `base` may be NULL, `count` may be 0. */
     void (*combine)(const Space *space, Vector *out, const Vector *base, double scale, int count,
                     const double *weights, Vector *const *terms);
-    /* out_i = sum_j matrix[i columns + j] in_j. No output may be an input. */
+    /* out_i = sum_j matrix[i columns + j] in_j. An output may only be an input that
+     * has the weight 0 in all later rows. */
     void (*transform)(const Space *space, int rows, int columns, const double *matrix,
                       Vector *const *in, Vector *const *out);
     /* out_j += in_j, for each j */

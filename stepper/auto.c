@@ -1,8 +1,8 @@
-/* `auto`: an explicit pair while the problem is not stiff, and an implicit method while it is.
+/* `auto`: an explicit pair while the problem is not stiff, and another method while it is.
  *
  * The size of the model and the tolerance decide which two. Every few steps, h times the spectral
  * radius of the Jacobian decides between them: the explicit pair gives way when stability holds
- * its step back, and returns when the implicit method's steps are ones that it could take too.
+ * its step back, and returns when the other method's steps are ones that it could take too.
  * Mass matrices, DAEs and fixed steps are left to the implicit method. */
 #include "lib/tune.h"
 #include "stepper/members.h"
@@ -10,74 +10,115 @@
 #include "stepper/spectrum.h"
 
 /* Above this size the s solves of a Radau iteration cost more than BDF's extra steps. */
-enum { LARGE_SIZE = 150 };
-enum { FIRST_INTERVAL = 4, LONGEST_INTERVAL = 32, MAX_PATIENCE = 1 << 20 };
+enum { LARGE_SIZE = 50 };
+enum {
+    FIRST_INTERVAL = 4,
+    LONGEST_INTERVAL = 32,
+    MAX_PATIENCE = 1 << 20,
+    MAX_CHEBYSHEV_STAGES = 120
+};
 
 typedef struct Auto {
     Stepper base;
     Stepper *members[3];
-    int nonstiff, stiff, high_index; /* indices of members; -1 where there is none */
-    double stability_interval;       /* of the explicit pair */
+    int count;
+    /* Indices of members; -1 where there is none. */
+    int nonstiff, stiff, stabilised, high_index;
+    double stability_interval; /* of the explicit pair */
     Spectrum spectrum;
     Vector *slope;
-    int countdown, interval; /* in steps, to the next review and between reviews */
-    int patience; /* reviews that must agree before a switch; it grows with each switch */
+    int countdown, interval; /* in steps: to the next review, and between reviews */
+    int patience; /* reviews that must agree before a switch; it grows with each return */
     int votes;
+    bool stabilised_suits;           /* as far as this run has shown */
+    int64_t evaluations, rejections; /* of the run, at the last review */
 } Auto;
 
 static Stepper *member(Stepper *stepper, int index) {
     Auto *self = (Auto *)stepper;
-    return index < COUNT_OF(self->members) ? self->members[index] : NULL;
+    return index < self->count ? self->members[index] : NULL;
+}
+
+static int schedule_review(Auto *self, int chosen, int interval) {
+    const tactus_statistics *statistics = &self->base.context->system->statistics;
+    self->countdown = self->interval = interval;
+    self->evaluations = statistics->evaluations;
+    self->rejections = statistics->rejected_steps;
+    return chosen;
+}
+
+/* A method that starts at order 1 needs a while to show its steps. */
+static int hand_over(Auto *self, int chosen) {
+    self->votes = 0;
+    return schedule_review(self, chosen,
+                           self->members[chosen]->traits.multistep || chosen == self->stabilised
+                               ? LONGEST_INTERVAL
+                               : FIRST_INTERVAL);
 }
 
 static int choose_first(Auto *self, int current) {
     const System *system = self->base.context->system;
-    self->countdown = self->interval = FIRST_INTERVAL;
-    self->votes = 0;
     if (system->index > 1 && self->high_index >= 0)
         return self->high_index;
     if (system->statistics.steps > 0)
-        return current;
+        return hand_over(self, current);
     self->patience = 1;
-    return self->nonstiff >= 0 ? self->nonstiff : self->stiff;
+    self->stabilised_suits = self->stabilised >= 0;
+    return hand_over(self, self->nonstiff >= 0 ? self->nonstiff : self->stiff);
 }
 
-static double estimate_radius(Auto *self, bool explicit_ran, double t) {
+/* The step, as a share of the longest that is stable for the explicit pair. */
+static double estimate_load(Auto *self, int current, double t, double h) {
     const Context *context = self->base.context;
     system_slope(context->system, ALL_TERMS, t, context->x, self->slope);
     /* An explicit method's error is richest in the modes that limit its step. */
-    if (explicit_ran)
+    if (current == self->nonstiff)
         vector_copy(context->space, self->spectrum.direction, context->error);
-    return spectrum_radius(&self->spectrum, t, self->slope, 3);
+    return fabs(h) * spectrum_radius(&self->spectrum, t, self->slope, 3) / self->stability_interval;
 }
 
-static bool other_is_better(Auto *self, int current, double t, double h) {
-    const double remaining = fabs(self->base.context->final_time - t);
-    const double load =
-        fabs(h) * estimate_radius(self, current == self->nonstiff, t) / self->stability_interval;
-    const bool clear = current == self->nonstiff ? load < TUNE(CLEAR, 0.35) : load > 2;
-    self->interval = !clear                              ? FIRST_INTERVAL
-                     : self->interval < LONGEST_INTERVAL ? 2 * self->interval
-                                                         : self->interval;
-    if (remaining < 5 * fabs(h))
-        return false;
-    return current == self->nonstiff ? load > TUNE(TOSTIFF, 0.5) : load < TUNE(TONONSTIFF, 0.25);
+/* Eigenvalues far from the real axis show as rejections and short steps; very stiff ones as many
+ * stages. */
+static bool stabilised_labours(const Auto *self, double load) {
+    const tactus_statistics *statistics = &self->base.context->system->statistics;
+    const int64_t rejections = statistics->rejected_steps - self->rejections;
+    return statistics->evaluations - self->evaluations > MAX_CHEBYSHEV_STAGES * self->interval ||
+           8 * rejections > self->interval || (load < 0.5 && self->patience > 2);
+}
+
+static int review(Auto *self, int current, double t, double h) {
+    const double load = estimate_load(self, current, t, h);
+    const bool is_explicit = current == self->nonstiff;
+    if (current == self->stabilised && stabilised_labours(self, load)) {
+        self->stabilised_suits = false;
+        return hand_over(self, self->stiff);
+    }
+    const bool worthwhile = fabs(self->base.context->final_time - t) > TUNE(LEFT, 10) * fabs(h);
+    self->votes =
+        worthwhile && (is_explicit ? load > TUNE(TOSTIFF, 0.5) : load < TUNE(TONONSTIFF, 0.25))
+            ? self->votes + 1
+            : 0;
+    if (self->votes < self->patience) {
+        const bool clear =
+            current == self->stabilised || (is_explicit ? load < TUNE(CLEAR, 0.35) : load > 2);
+        return schedule_review(self, current,
+                               !clear                              ? FIRST_INTERVAL
+                               : self->interval < LONGEST_INTERVAL ? 2 * self->interval
+                                                                   : self->interval);
+    }
+    if (!is_explicit && self->patience < MAX_PATIENCE)
+        self->patience++;
+    return hand_over(self, !is_explicit             ? self->nonstiff
+                           : self->stabilised_suits ? self->stabilised
+                                                    : self->stiff);
 }
 
 static int choose(Stepper *stepper, int current, double t, const Step *step) {
     Auto *self = (Auto *)stepper;
     if (!step)
         return choose_first(self, current);
-    if (self->nonstiff < 0 || --self->countdown > 0)
-        return current;
-    self->votes = other_is_better(self, current, t, step->h) ? self->votes + 1 : 0;
-    self->countdown = self->interval;
-    if (self->votes < self->patience)
-        return current;
-    self->votes = 0;
-    if (current == self->stiff && self->patience < MAX_PATIENCE)
-        self->patience++;
-    return current == self->stiff ? self->nonstiff : self->stiff;
+    return self->nonstiff < 0 || --self->countdown > 0 ? current
+                                                       : review(self, current, t, step->h);
 }
 
 static void archive_reviews(Stepper *stepper, Archive *archive) {
@@ -86,21 +127,54 @@ static void archive_reviews(Stepper *stepper, Archive *archive) {
     archive_integer(archive, &self->interval, 0, LONGEST_INTERVAL);
     archive_integer(archive, &self->patience, 0, MAX_PATIENCE);
     archive_integer(archive, &self->votes, 0, MAX_PATIENCE);
+    archive_flag(archive, &self->stabilised_suits);
+    self->stabilised_suits &= self->stabilised >= 0;
+    archive_count(archive, &self->evaluations);
+    archive_count(archive, &self->rejections);
 }
 
-static Stepper *create_stiff(Context *context, bool *takes_index_two) {
-    System *system = context->system;
-    const bool large = system_block_size(system) > LARGE_SIZE || !system_can_assemble(system) ||
-                       is_krylov(system->options.linear_solver);
-    *takes_index_two = true;
-    if (large && !context->fixed_steps)
-        return bdf_create(context, linearization_create(system, ALL_TERMS));
-    const bool exact = system->model->functions.rhs_jacobian && system->model->blocks == 1 &&
-                       system->model->nonnegative_count == 0;
-    if (!exact || context->fixed_steps || context->tolerance->relative < TUNE(RODAS, 1e-5))
-        return radau_create(context, 5, 13);
-    *takes_index_two = false;
-    return rosenbrock_create(context, rosenbrock_find(TUNE(RODAS4, 0) ? "rodas4" : "rodas5p"));
+static int add(Auto *self, Stepper *stepper) {
+    self->members[self->count] = stepper;
+    return self->count++;
+}
+
+static void add_large_members(Auto *self, Context *context) {
+    Newton *newton = bdf_newton_create(context->system);
+    self->stiff = add(self, bdf_create(context, newton));
+    if (newton && linear_solver_is_dear(newton_solver(newton)) &&
+        context->tolerance->relative > TUNE(RKC, 2e-6))
+        self->stabilised = add(self, chebyshev_create(context));
+}
+
+static void add_stiff_members(Auto *self, Context *context) {
+    const System *system = context->system;
+    const tactus_model *model = system->model;
+    const bool large = system_block_size(system) > TUNE(LARGE, LARGE_SIZE) ||
+                       !system_can_assemble(system) || is_krylov(system->options.linear_solver);
+    /* A Rosenbrock method is only as good as its Jacobian. */
+    const bool exact =
+        model->functions.rhs_jacobian && model->blocks == 1 && model->nonnegative_count == 0;
+    if (context->fixed_steps ||
+        (!large && (!exact || context->tolerance->relative < TUNE(RODAS, 1e-5)))) {
+        self->stiff = add(self, radau_create(context, 5, 13));
+    } else if (large) {
+        add_large_members(self, context);
+    } else {
+        self->stiff = add(self, rosenbrock_create(context, rosenbrock_find("rodas5p")));
+        if (system->form != TACTUS_EXPLICIT_FORM)
+            self->high_index = add(self, radau_create(context, 5, 13));
+    }
+}
+
+static void add_explicit_member(Auto *self, Context *context) {
+    const double tolerance = context->tolerance->relative;
+    const ButcherTableau *tableau = butcher_find(tolerance > TUNE(TSIT, 1e-4)   ? "tsit5"
+                                                 : tolerance > TUNE(VERN, 1e-7) ? "dop853"
+                                                                                : "vern9");
+    self->nonstiff = add(self, explicit_rk_create(context, tableau));
+    self->stability_interval = tableau->stability_interval;
+    spectrum_initialize(&self->spectrum, context);
+    self->slope = vector_create_scratch(context->space);
 }
 
 static tactus_status create(const StepperKind *kind, Context *context, Section section,
@@ -118,22 +192,11 @@ static tactus_status create(const StepperKind *kind, Context *context, Section s
                            .supplies = SUPPLY_ERROR};
     *self = (Auto){.base = {.kind = kind, .context = context, .traits = traits},
                    .nonstiff = -1,
+                   .stabilised = -1,
                    .high_index = -1};
-    bool takes_index_two;
-    self->members[self->stiff] = create_stiff(context, &takes_index_two);
-    if (context->system->form != TACTUS_EXPLICIT_FORM) {
-        if (!takes_index_two)
-            self->members[self->high_index = 1] = radau_create(context, 5, 13);
-    } else if (!context->fixed_steps) {
-        const ButcherTableau *tableau =
-            butcher_find(context->tolerance->relative > TUNE(TSIT, 1e-4)   ? "tsit5"
-                         : context->tolerance->relative > TUNE(VERN, 1e-7) ? "dop853"
-                                                                           : "vern9");
-        self->members[self->nonstiff = 1] = explicit_rk_create(context, tableau);
-        self->stability_interval = tableau->stability_interval;
-        spectrum_initialize(&self->spectrum, context);
-        self->slope = vector_create_scratch(context->space);
-    }
+    add_stiff_members(self, context);
+    if (context->system->form == TACTUS_EXPLICIT_FORM && !context->fixed_steps)
+        add_explicit_member(self, context);
     *stepper = &self->base;
     return arena_status(context->arena, error);
 }

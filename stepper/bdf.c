@@ -134,7 +134,11 @@ static void archive_history(Stepper *stepper, Archive *archive) {
     newton_archive(self->newton, archive);
 }
 
-Stepper *bdf_create(Context *context, Linearization *linearization) {
+Newton *bdf_newton_create(System *system) {
+    return newton_create(system, ALL_TERMS, NEWTON_ACCURACY);
+}
+
+Stepper *bdf_create(Context *context, Newton *newton) {
     Bdf *self = NEW(context->arena, Bdf);
     if (!self)
         return NULL;
@@ -152,7 +156,7 @@ Stepper *bdf_create(Context *context, Linearization *linearization) {
                            .needs_derivative = true,
                            .judged_when_fixed = true};
     self->base = (Stepper){.kind = &bdf_stepper, .context = context, .traits = traits};
-    self->newton = newton_create_on(linearization, NEWTON_ACCURACY);
+    self->newton = newton;
     self->phi[0] = context->x;
     for (int i = 1; i <= MAX_ORDER; i++)
         self->phi[i] = vector_create(context->space);
@@ -164,8 +168,7 @@ Stepper *bdf_create(Context *context, Linearization *linearization) {
 static tactus_status create(const StepperKind *kind, Context *context, Section section,
                             Stepper **stepper, tactus_error *error) {
     (void)kind, (void)section;
-    return stepper_deliver(bdf_create(context, linearization_create(context->system, ALL_TERMS)),
-                           stepper, error);
+    return stepper_deliver(bdf_create(context, bdf_newton_create(context->system)), stepper, error);
 }
 
 /* The builder hands this list to the control, which reads it. */

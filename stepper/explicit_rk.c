@@ -14,7 +14,7 @@ typedef enum FirstStage { TO_EVALUATE, IN_FIRST_STAGE, IN_LAST_STAGE } FirstStag
 typedef struct ExplicitRk {
     Stepper base;
     const ButcherTableau *tableau;
-    bool first_same_as_last;
+    bool first_same_as_last, in_place;
     Vector **k;
     Combination *rows; /* of A, extra stages included */
     Combination solution, error, coarse_error;
@@ -39,11 +39,38 @@ static void evaluate_stages(ExplicitRk *self, const Step *step, int first, int e
     }
 }
 
+/* Where each stage needs only the one before, as in the classical method, one pass adds a stage to
+ * the solution and overwrites it with the next point. Four long vectors then do for any number of
+ * stages, and more of them stay in the cache. */
+static void step_in_place(ExplicitRk *self, const Step *step) {
+    const ButcherTableau *tableau = self->tableau;
+    const Context *context = self->base.context;
+    const Space *space = context->space;
+    const int stages = tableau->stages;
+    for (int i = 0; i < stages; i++) {
+        Vector *k = self->k[i % 2], *sum = i == 0 ? context->x : context->trial;
+        system_slope(context->system, ALL_TERMS, step_time(step, tableau->c[i]),
+                     i == 0 ? context->x : self->k[(i + 1) % 2], k);
+        if (i + 1 == stages)
+            vector_add(space, context->trial, sum, step->h * tableau->b[i], k);
+        else
+            space->kernels.transform(space, 2, 3,
+                                     (const double[]){1, 0, step->h * tableau->b[i], 0, 1,
+                                                      step->h * tableau->a[(i + 1) * stages + i]},
+                                     (Vector *const[]){sum, context->x, k},
+                                     (Vector *const[]){context->trial, k});
+    }
+}
+
 static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
     ExplicitRk *self = (ExplicitRk *)stepper;
     const Context *context = stepper->context;
     const Space *space = context->space;
     const int stages = self->tableau->stages;
+    if (self->in_place) {
+        step_in_place(self, step);
+        return true;
+    }
     if (self->first_stage == TO_EVALUATE || step->nudged)
         system_slope(context->system, ALL_TERMS, step_time(step, self->tableau->c[0]), context->x,
                      self->k[0]);
@@ -117,6 +144,15 @@ static Traits describe(const ButcherTableau *tableau, const char *name) {
                     .supplies = tableau->error ? SUPPLY_ERROR : 0};
 }
 
+static bool suits_in_place(const ButcherTableau *tableau, const Space *space) {
+    enum { BEYOND_CACHE = 100000 };
+    bool chained = !tableau->error && tableau->extra_stages == 0 && tableau->stages > 2;
+    for (int i = 2; i < tableau->stages; i++)
+        for (int j = 0; j < i - 1; j++)
+            chained &= tableau->a[i * tableau->stages + j] == 0;
+    return chained && space->global_size >= BEYOND_CACHE;
+}
+
 Stepper *explicit_rk_create(Context *context, const ButcherTableau *tableau) {
     const int stages = tableau->stages, total = stages + tableau->extra_stages;
     ExplicitRk *self = NEW(context->arena, ExplicitRk);
@@ -141,7 +177,8 @@ Stepper *explicit_rk_create(Context *context, const ButcherTableau *tableau) {
         combination_append(&self->coarse_error, stages, tableau->coarse_error, self->k);
         self->coarse = vector_create_scratch(context->space);
     }
-    if (!tableau->dense)
+    self->in_place = suits_in_place(tableau, context->space);
+    if (!tableau->dense || self->in_place)
         self->bootstrap = bootstrap_create(context, tableau->order);
     return &self->base;
 }

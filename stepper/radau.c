@@ -289,7 +289,8 @@ static bool attempt(Stepper *stepper, const Step *step, Correction *correction) 
         estimate_error(self, step);
     const int limit = iteration_limit(self);
     correction->caution = (2.0 * limit + 1) / (2 * limit + self->iterations);
-    correction->keep_size = keeps_jacobian(self);
+    correction->keep_size =
+        keeps_jacobian(self) && self->solvers[0]->factor_cost > TUNE(RKEEP, 1.5);
     return true;
 }
 

@@ -11,6 +11,8 @@
 #include "stepper/control/stop.h"
 #include "stepper/registry.h"
 
+enum { MAX_SETBACKS = 9 };
+
 typedef struct BdfControl {
     StepControl base;
     BdfOptions options; /* with the stop time and the largest size filled in */
@@ -23,6 +25,9 @@ typedef struct BdfControl {
     int last_order;
     int run_length; /* of steps with that size and order */
     int failures;   /* in this step */
+    /* Doubling and rejection can alternate for ever, and so keep the order from rising. Rejections
+     * count up and steps down; a high count holds the size for some steps. */
+    int setbacks, hold;
 } BdfControl;
 
 /* An order, and the local error to expect from it. */
@@ -88,7 +93,7 @@ static void initialize(StepControl *control) {
     control->order = bdf->last_order = 1;
     bdf->starting = true;
     bdf->last_size = 0;
-    bdf->run_length = bdf->failures = 0;
+    bdf->run_length = bdf->failures = bdf->setbacks = bdf->hold = 0;
 }
 
 static double first_size(const BdfControl *bdf) {
@@ -208,7 +213,7 @@ static double shrinking_ratio(const BdfConstants *constants, Choice choice, doub
 static double next_ratio(const BdfControl *bdf, Choice choice) {
     const BdfConstants *constants = &bdf->options.constants;
     if (excess(constants, choice) <= bdf->growth_bounds[choice.order])
-        return constants->growth;
+        return bdf->hold > 0 ? 1 : constants->growth;
     return excess(constants, choice) < 1 ? 1 : shrinking_ratio(constants, choice, 1);
 }
 
@@ -242,6 +247,8 @@ static void complete(StepControl *control) {
         propose(bdf, k + 1, bdf->options.constants.start_up_growth);
         return;
     }
+    bdf->hold = bdf->setbacks >= MAX_SETBACKS ? k + 3 : bdf->hold - (bdf->hold > 0);
+    bdf->setbacks = bdf->setbacks >= MAX_SETBACKS ? 0 : bdf->setbacks - (bdf->setbacks > 0);
     const Choice choice = choose_order(bdf, suggested, lower);
     propose(bdf, choice.order, next_ratio(bdf, choice));
 }
@@ -251,6 +258,7 @@ static bool reject(StepControl *control) {
     const BdfConstants *constants = &bdf->options.constants;
     bdf->starting = false;
     bdf->run_length = 0;
+    bdf->setbacks += bdf->failures == 0 ? 3 : 0;
     if (++bdf->failures >= constants->max_failures)
         return false;
     Choice choice = {control->order, NAN}, lower;
@@ -269,6 +277,8 @@ static void archive_bdf(StepControl *control, Archive *archive) {
     archive_integer(archive, &control->order, 0, bdf->options.max_order);
     archive_flag(archive, &bdf->starting);
     archive_real(archive, &bdf->last_size);
+    archive_integer(archive, &bdf->setbacks, 0, INT32_MAX / 2);
+    archive_integer(archive, &bdf->hold, 0, BDF_CONTROL_MAX_ORDER + 3);
     archive_integer(archive, &bdf->last_order, 0, bdf->options.max_order);
     archive_integer(archive, &bdf->run_length, 0, bdf->options.max_order + 2);
 }

@@ -84,11 +84,27 @@ TEST(index_two_is_solved) {
         }
 }
 
-/* Newton once stopped early on the constraints, and half of all steps were rejected. */
+/* Errors left in the constraints, or a cycle of doubling and rejection at order 1, would each get
+ * half of all steps rejected. */
 TEST(bdf_keeps_to_the_constraints_of_a_circuit) {
     Run run = run_solve("examples/transistor.json",
-                        (RunOptions){.method = "bdf", .rtol = 1e-7, .atol = 1e-7});
+                        (RunOptions){.method = "bdf", .rtol = 1e-6, .atol = 1e-9});
     assert_true(run_statistics(&run)->rejected_steps < run_statistics(&run)->steps / 10);
+    run_release(&run);
+}
+
+/* The reference is the closed form; with this many states the stages are taken in place. */
+TEST(the_classical_method_advects_a_long_vector) {
+    Run run = run_build("examples/advection-1d.json",
+                        (RunOptions){.method = "rk:4", .steps = 10, .set = {"N=100000"}});
+    static double x[100000], exact[100000];
+    tactus_error error;
+    for (int k = 1; k <= 3; k++) {
+        assert_ok(tactus_integrator_advance(run.integrator, 5e-5 * k / 3, x, &error));
+        assert_ok(tactus_integrator_exact_solution(run.integrator, 5e-5 * k / 3, exact, &error));
+        for (int i = 0; i < 100000; i += 37)
+            assert_close(x[i], exact[i], 1e-12);
+    }
     run_release(&run);
 }
 
@@ -114,6 +130,7 @@ int main(void) {
         cmocka_unit_test(auto_switches_both_ways),
         cmocka_unit_test(index_two_is_solved),
         cmocka_unit_test(bdf_keeps_to_the_constraints_of_a_circuit),
+        cmocka_unit_test(the_classical_method_advects_a_long_vector),
         cmocka_unit_test(tolerances_by_state_reach_a_small_state),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
