@@ -86,17 +86,17 @@ static bool run_stepper(tactus_integrator *self, const Method *method) {
     const int64_t iterations = system->statistics.newton_iterations;
     correction->converged = stepper->kind->attempt(stepper, step, correction);
     correction->iterations = (int)(system->statistics.newton_iterations - iterations);
-    if (space->fault)
+    if (space->fault || space->own_fault)
         return !system->linear_failure;
     if (correction->converged && !vector_is_locally_finite(space, self->context.trial))
-        space->fault = TACTUS_RETRY;
+        space_fail(space, TACTUS_RETRY);
     return false;
 }
 
 /* Ranks learn of each other's faults with the control's error norm, or else by one sum here. */
 static void measure(Space *space, StepControl *control) {
     const int64_t reductions = space->statistics->reductions;
-    if (!space->distributed && space->fault)
+    if (space->fault)
         control->correction.converged = false;
     control_set_correction(control);
     if (space->distributed && space->statistics->reductions == reductions)
@@ -113,7 +113,7 @@ static Fate judge(tactus_integrator *self, const Method *method, bool refused) {
     if (space->fault == TACTUS_STOP)
         return STOPPED_BY_MODEL;
     if (!control->correction.converged) {
-        if (refused)
+        if (space_any(space, refused))
             return REFUSED_BY_MODEL;
         return !solved || self->system.linear_failure ? NOT_CONVERGED : NOT_FINITE;
     }
@@ -254,6 +254,9 @@ tactus_status attempts_take_step(tactus_integrator *self, tactus_error *error) {
         self->progress.breakpoint > 0 ? restart_evaluation_time(self) : self->progress.now.t;
     for (int attempts = 0;; attempts = control->step.attempts + 1) {
         const Request request = make_request(self, &landing, t);
+        if (strategy && !(request.size > 0))
+            return FAIL(error, TACTUS_FAILED, "at t = %s %s asks for a step of %s", NUMBER(t),
+                        strategy->kind->part.name, NUMBER(request.size));
         TRY(control_set_requested_size(control, &request, error));
         if (self->system.space.fault == TACTUS_STOP)
             return failure_report(self, STOPPED_BY_MODEL, error);

@@ -146,6 +146,22 @@ tactus_status checkpoint_read(tactus_integrator *self, Archive *file, Archive *n
     return status;
 }
 
+/* Fails on every rank if it has on one. These sums are no part of the run's work. */
+static tactus_status agree(tactus_integrator *self, tactus_status status, tactus_error *error) {
+    Space *space = self->context.space;
+    if (!space->distributed)
+        return status;
+    const int64_t reductions = space->statistics->reductions;
+    const uint64_t place = hash_bytes(HASH_START, &self->progress.now, sizeof self->progress.now);
+    const bool failed = space_any(space, status != TACTUS_OK),
+               together = space_agrees(space, (uint32_t)(place ^ place >> 32));
+    space->statistics->reductions = reductions;
+    if (status != TACTUS_OK || (!failed && together))
+        return status;
+    return failed ? FAIL(error, TACTUS_IO_ERROR, "the checkpoint of another rank has failed")
+                  : REFUSE(error, "the checkpoints of the ranks are from different times");
+}
+
 tactus_status tactus_integrator_save(tactus_integrator *self, const char *path, const char *note,
                                      size_t note_size, tactus_error *error) {
     Archive file = {0};
@@ -153,7 +169,7 @@ tactus_status tactus_integrator_save(tactus_integrator *self, const char *path, 
     if (status == TACTUS_OK)
         status = file_replace(path, file.bytes, file.position, error);
     free(file.bytes);
-    return status;
+    return agree(self, status, error);
 }
 
 static tactus_status hand_over(const Archive *stored, char **note, size_t *note_size,
@@ -170,13 +186,25 @@ static tactus_status hand_over(const Archive *stored, char **note, size_t *note_
     return TACTUS_OK;
 }
 
+static tactus_status agree_to_read(tactus_integrator *self, const char *path, Archive *file,
+                                   tactus_error *error) {
+    const tactus_status own = file_read(path, &file->bytes, &file->size, error),
+                        status = agree(self, own, error);
+    if (own == TACTUS_OK && status != TACTUS_OK)
+        free(file->bytes);
+    return status;
+}
+
 tactus_status tactus_integrator_resume(tactus_integrator *self, const char *path, char **note,
                                        size_t *note_size, tactus_error *error) {
     Archive file = {.reading = true}, stored = {0};
     if (note)
         *note = NULL;
-    TRY(file_read(path, &file.bytes, &file.size, error));
-    tactus_status status = checkpoint_read(self, &file, &stored, error);
+    TRY(agree_to_read(self, path, &file, error));
+    const tactus_status own = checkpoint_read(self, &file, &stored, error);
+    tactus_status status = agree(self, own, error);
+    if (status != TACTUS_OK && self->context.space->distributed && !self->busy)
+        run_reset(self, NULL, NULL);
     if (status == TACTUS_OK)
         status = hand_over(&stored, note, note_size, error);
     else

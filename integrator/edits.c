@@ -6,6 +6,7 @@
 #include "integrator/integration_control.h"
 #include "params/value.h"
 #include "stepper/control/adaptive.h"
+#include "stepper/host.h"
 
 static const Role tolerance_roles[] = {ROLE_RELATIVE_TOLERANCE, ROLE_ABSOLUTE_TOLERANCE};
 
@@ -50,18 +51,28 @@ static tactus_status free_the_steps(tactus_settings *settings, const Entry *entr
                                     tactus_error *error) {
     if (!settings_find(settings, INTEGRATION_SELECTION "/" INTEGRATION_TYPE))
         return TACTUS_OK;
-    tactus_method method = {.size = sizeof method};
-    TRY(catalogue_describe(entry, &method, error));
+    tactus_method method = {.size = sizeof method,
+                            .adaptive = entry->kind->control != &fixed_control};
+    if (!is_host_stepper(entry->kind))
+        TRY(catalogue_describe(entry, &method, error));
     return method.adaptive
                ? tactus_settings_set(settings, INTEGRATION_SELECTION "/" INTEGRATION_TYPE, "None",
                                      error)
                : TACTUS_OK;
 }
 
+/* A host's steppers come before the catalogue. */
+static tactus_status find_method(const tactus_settings *settings, const char *name, Entry *entry,
+                                 tactus_error *error) {
+    const Schema *type = name ? schema_match_child(tree_stepper_selection(settings), name) : NULL;
+    *entry = (Entry){.kind = type ? (const StepperKind *)type->part : NULL};
+    return type && is_host_stepper(entry->kind) ? TACTUS_OK : catalogue_find(name, entry, error);
+}
+
 tactus_status tactus_settings_set_method(tactus_settings *settings, const char *method,
                                          tactus_error *error) {
     Entry entry;
-    TRY(catalogue_find(method, &entry, error));
+    TRY(find_method(settings, method, &entry, error));
     char path[PATH_SIZE];
     double given[2] = {NAN, NAN};
     for (int i = 0; i < 2; i++)

@@ -143,10 +143,12 @@ static void blame_method(tactus_integrator *self, Fate fate, const StepControl *
 tactus_status failure_report(tactus_integrator *self, Fate fate, tactus_error *error) {
     const StepControl *control = active_method(self)->control;
     const bool singular = self->system.singular;
+    const char *refusal = self->system.refusal;
+    self->system.refusal = NULL;
     self->system.space.fault = TACTUS_CONTINUE;
     error_set(error, "at t = %s ", NUMBER(self->progress.now.t));
     if (fate == STOPPED_BY_MODEL)
-        error_append(error, "a callback of the model stopped the run");
+        error_append(error, "%s", refusal ? refusal : "a callback of the model stopped the run");
     else if (fate == REFUSED_BY_MODEL)
         error_append(error, "a callback of the model still fails with a step of %s",
                      NUMBER(fabs(control->step.h)));

@@ -74,6 +74,7 @@ struct tactus_integrator {
     Vector *inside; /* the state at `now`, when that is inside the last step */
     Vector *answer, *row, *probe, *slope, *spare;
     bool stop_asked, busy;
+    bool observers_heard; /* since the ranks last shared `stop_asked` */
     tactus_error failure;
     uint64_t settings_hash;
     const char *warnings;

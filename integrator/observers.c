@@ -6,11 +6,15 @@ struct Observer {
     Observer *next;
 };
 
+static void hear(tactus_integrator *self, tactus_reply reply) {
+    self->stop_asked |= reply != TACTUS_CONTINUE;
+    self->observers_heard = true;
+}
+
 #define TELL(self, function, ...)                                                                  \
     for (const Observer *observer = (self)->observers; observer; observer = observer->next)        \
         if (observer->functions.function)                                                          \
-    (self)->stop_asked |=                                                                          \
-        observer->functions.function(__VA_ARGS__, observer->data) != TACTUS_CONTINUE
+    hear(self, observer->functions.function(__VA_ARGS__, observer->data))
 
 tactus_status tactus_integrator_observe(tactus_integrator *self, const tactus_observer *observer,
                                         void *data, tactus_error *error) {
@@ -22,6 +26,26 @@ tactus_status tactus_integrator_observe(tactus_integrator *self, const tactus_ob
     *last = arena_copy(&self->arena, &(Observer){functions, data, NULL}, 1, sizeof(Observer));
     self->arena.failed = false; /* the integrator itself is whole */
     return *last ? TACTUS_OK : OUT_OF_MEMORY(error);
+}
+
+tactus_status observers_check_ranks(tactus_integrator *self, tactus_error *error) {
+    uint32_t kinds = self->observers != NULL;
+    for (const Observer *observer = self->observers; observer; observer = observer->next) {
+        const tactus_observer *has = &observer->functions;
+        kinds |= (has->start ? 2 : 0) | (has->accepted_step ? 4 : 0) |
+                 (has->rejected_step ? 8 : 0) | (has->event ? 16 : 0) | (has->output ? 32 : 0);
+    }
+    if (space_agrees(self->context.space, kinds))
+        return TACTUS_OK;
+    return REFUSE(error, "the ranks have different observers; add the same on each, and let them "
+                         "test for the rank");
+}
+
+bool observers_ask_stop(tactus_integrator *self) {
+    if (self->observers_heard)
+        self->stop_asked = space_any(self->context.space, self->stop_asked);
+    self->observers_heard = false;
+    return self->stop_asked;
 }
 
 void observers_start(tactus_integrator *self) {

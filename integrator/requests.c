@@ -44,7 +44,7 @@ static tactus_status reset(tactus_integrator *self, const Vector *x, const doubl
                            tactus_error *error) {
     if (self->busy)
         return REFUSE(error, "an observer or a callback cannot reset its own integrator");
-    self->system.space.fault = TACTUS_CONTINUE;
+    self->system.space.fault = self->system.space.own_fault = TACTUS_CONTINUE;
     if (x && !vector_is_finite(self->context.space, x))
         return REFUSE(error, "the initial state is not finite");
     for (int k = 0; p && k < self->model->parameter_count; k++)

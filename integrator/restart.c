@@ -213,6 +213,10 @@ static tactus_status start_method(tactus_integrator *self, double t, tactus_erro
             ? self->chooser->kind->choose(self->chooser, self->progress.next_active, t, NULL)
             : 0;
     const Traits *traits = &self->methods[index].stepper->traits;
+    if (self->system.index > traits->dae_index && !self->system.consistency->constraints)
+        return FAIL(error, TACTUS_FAILED,
+                    "at t = %s the model is a DAE, which %s cannot take; use bdf or radau",
+                    NUMBER(t), traits->name);
     if (self->system.index > traits->dae_index)
         return FAIL(
             error, TACTUS_FAILED,

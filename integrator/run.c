@@ -28,7 +28,7 @@ void run_reset(tactus_integrator *self, const Vector *x, const double *p) {
     self->output->next = 0;
     self->stop_asked = false;
     system->statistics = (tactus_statistics){0};
-    system->space.fault = TACTUS_CONTINUE;
+    system->space.fault = system->space.own_fault = TACTUS_CONTINUE;
     system->tolerance.in_play = false;
     vector_copy(context->space, context->x, x ? x : &(Vector){model->x, model->vector});
     if (model->xdot && system->form != TACTUS_EXPLICIT_FORM && !x)
@@ -57,6 +57,7 @@ static tactus_status begin(tactus_integrator *self, tactus_error *error) {
     self->progress.started = true;
     LOG(&self->log, VERBOSITY_LOW, "from t = %s to %s", NUMBER(self->context.initial_time),
         NUMBER(self->context.final_time));
+    TRY(observers_check_ranks(self, error));
     system_prepare(&self->system);
     const tactus_status status = restart(self, &acted, error);
     observers_start(self);
@@ -182,7 +183,7 @@ static tactus_status take_step(tactus_integrator *self, tactus_error *error) {
                                                             progress->now.t, &progress->step);
     if (self->sensitivity)
         TRY(sensitivity_step(self, from, error));
-    if (self->system.space.fault == TACTUS_STOP && !self->system.space.distributed)
+    if (self->system.space.fault == TACTUS_STOP)
         return FAIL(error, TACTUS_FAILED, "at t = %s a callback of the model stopped the run",
                     NUMBER(progress->now.t));
     return TACTUS_OK;
@@ -216,7 +217,8 @@ static tactus_status proceed(tactus_integrator *self, double t, int64_t steps,
         if (progress->restart_due)
             TRY(handle_restart(self, error));
         TRY(check_end(self, error));
-        if (progress->outcome != TACTUS_RUNNING || arrived || steps == 0 || self->stop_asked)
+        if (progress->outcome != TACTUS_RUNNING || arrived || steps == 0 ||
+            observers_ask_stop(self))
             return TACTUS_OK;
         TRY(take_step(self, error));
     }
@@ -225,11 +227,11 @@ static tactus_status proceed(tactus_integrator *self, double t, int64_t steps,
 static tactus_status conclude(tactus_integrator *self, tactus_status status) {
     Progress *progress = &self->progress;
     if (status == TACTUS_OK && progress->outcome == TACTUS_RUNNING) {
-        if (self->stop_asked)
+        if (observers_ask_stop(self))
             progress->outcome = TACTUS_STOPPED_BY_OBSERVER;
         return status;
     }
-    self->system.space.fault = TACTUS_CONTINUE;
+    self->system.space.fault = self->system.space.own_fault = TACTUS_CONTINUE;
     if (status == TACTUS_OK && self->sensitivity)
         status = sensitivity_finish(self, &self->failure);
     const tactus_status finished =

@@ -19,7 +19,7 @@ static tactus_status refuse_name(const tactus_model *model, Section section, con
     Suggestion suggestion = {.typed = name};
     char spare[TACTUS_NAME_SIZE];
     int nearest = 0;
-    for (int i = 0; i < model->size; i++)
+    for (int i = 0; i < model->size / model->blocks; i++)
         if (suggestion_offer(&suggestion, tactus_model_state_name(model, i, spare)))
             nearest = i;
     return REFUSE_KEY(section, key, error, "the model has no state '%s'; the nearest is '%s'", name,
@@ -43,7 +43,7 @@ tactus_status states_find(const tactus_model *model, Section section, const char
     for (int k = 1; k < count; k++)
         if (compare_names(&wanted[k - 1], &wanted[k]) == 0)
             return REFUSE_KEY(section, key, error, "the state '%s' stands twice", wanted[k].name);
-    for (int i = 0; i < model->size; i++) {
+    for (int i = 0; i < model->size / model->blocks; i++) {
         char spare[TACTUS_NAME_SIZE];
         const Wanted *match = bsearch(&(Wanted){tactus_model_state_name(model, i, spare), 0},
                                       wanted, count, sizeof *wanted, compare_names);

@@ -56,7 +56,8 @@ const Parameter solver_parameters[] = {
      .help = "How GMRES and FGMRES orthogonalize. Classical needs fewer reductions on distributed "
              "vectors."},
     {"Krylov Tolerance", REAL(SolverOptions, krylov_tolerance, 0.02), BETWEEN(1e-10, 1),
-     .help = "The residual at which a Krylov solver stops, as a fraction of the error tolerance."},
+     .help = "The residual at which a Krylov solver stops, as a fraction of the error tolerance. "
+             "Some methods tighten it."},
     {"Threads", INTEGER(SolverOptions, threads, 1), BETWEEN(1, MAX_THREADS),
      .help = "OpenMP threads for the work on long vectors: at most one for each 8192 states."},
     {0}};

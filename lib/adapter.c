@@ -143,7 +143,8 @@ static double prepare_iteration(Adapter *self, Vector *b) {
         scaled &&
         (on_the_left || (self->system->form == TACTUS_EXPLICIT_FORM && !self->preconditioner));
     if (absolute_goal)
-        return self->system->options.krylov_tolerance * sqrt(space->global_size);
+        return self->owner->tightening * self->system->options.krylov_tolerance *
+               sqrt(space->global_size);
     if (on_the_left)
         preconditioner_solve(self->preconditioner, b, self->work[0]);
     Vector *start = on_the_left ? self->work[0] : b;
@@ -176,9 +177,13 @@ static void solve_real(Adapter *self, Vector *b) {
     vector_copy(space, b, &solution);
     if (outcome == 0)
         return;
-    self->system->linear_failure |= !space->fault;
+    /* An iteration ends alike on all ranks; a direct solver may fail on one alone. */
+    if (!direct && !isnan(space_total(space, 0))) {
+        self->system->linear_failure = true;
+        space->fault = TACTUS_RETRY;
+    }
     system_note(self->system, TACTUS_RETRY, b);
-    if (self->preconditioner)
+    if (self->preconditioner && !direct)
         preconditioner_distrust(self->preconditioner);
 }
 

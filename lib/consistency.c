@@ -27,6 +27,9 @@ void consistency_create(System *system) {
     const bool assembled = system_can_assemble(system);
     if (assembled)
         self->constraints = constraints_create(system);
+    else
+        self->differential_rows = vector_create(space);
+    self->differential_states = assembled ? NULL : vector_create(space);
     self->newton = newton_create_on(assembled ? linearization_create_assembled(system, ALL_TERMS)
                                               : linearization_create(system, ALL_TERMS),
                                     1);
@@ -95,7 +98,7 @@ static bool take_damped_update(Consistency *self, const Problem *problem, double
 static Outcome iterate(Consistency *self, const Problem *problem) {
     Vector *update = self->work[0];
     bool polished = problem->hold_state;
-for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         if (!constraints_factor(self->constraints, problem->t, problem->x, problem->xdot))
             return iteration == 0 ? SINGULAR : NO_SOLUTION;
         compute_update(self, problem, update);
@@ -105,9 +108,10 @@ for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
         /* Newton's method squares an error this small into round-off. */
         if (size < 1e-9) {
             take_update(self, problem, 1, update);
- if (size < 1e-14 || polished) return SOLVED;
- polished = true; /* once more, for a Jacobian at the solution */
- continue;
+            if (size < 1e-14 || polished)
+                return SOLVED;
+            polished = true; /* once more, for a Jacobian at the solution */
+            continue;
         }
         if (!take_damped_update(self, problem, size))
             return size < 1e-6 && !self->system->space.fault ? SOLVED : NO_SOLUTION;
@@ -206,9 +210,12 @@ static tactus_status report_no_solution(Consistency *self, const Problem *proble
 static tactus_status solve(Consistency *self, const Problem *problem, int direction,
                            tactus_error *error) {
     System *system = self->system;
-    if (!self->constraints)
-        return consistency_by_small_steps(self, problem->t, direction, problem->x, problem->xdot,
-                                          error);
+    if (!self->constraints) {
+        TRY(consistency_by_small_steps(self, problem->t, direction, problem->x, problem->xdot,
+                                       error));
+        consistency_find_zero_rows(self);
+        return TACTUS_OK;
+    }
     if (system->form == TACTUS_IMPLICIT_FORM)
         TRY(check_rank(self, problem, error));
     Outcome outcome = iterate(self, problem);
@@ -244,11 +251,15 @@ static void solve_mass_by_limit(Consistency *self, Vector *v) {
     Tolerance *tolerance = &self->system->tolerance;
     const bool in_play = tolerance->in_play;
     tolerance->in_play = false;
-    vector_add(&self->system->space, v, NULL, shift, v);
+    const Space *space = &self->system->space;
+    if (self->system->index > 0)
+        space->kernels.multiply(space, v, v, self->differential_rows);
+    vector_add(space, v, NULL, shift, v);
     if (linear_solver_factor(solver, shift, 0))
         linear_solver_solve(solver, v);
     else
         system_note(self->system, TACTUS_RETRY, v);
+    system_drop_algebraic(self->system, v);
     tolerance->in_play = in_play;
 }
 
@@ -287,8 +298,13 @@ void system_slope_general(System *system, Terms terms, double t, const Vector *x
 }
 
 void system_drop_algebraic(System *system, Vector *v) {
-    if (system->index > 0 && system->consistency->constraints)
-        constraints_add_algebraic(system->consistency->constraints, v, -1, v);
+    if (system->index == 0)
+        return;
+    const Consistency *self = system->consistency;
+    if (self->constraints)
+        constraints_add_algebraic(self->constraints, v, -1, v);
+    else
+        system->space.kernels.multiply(&system->space, v, v, self->differential_states);
 }
 
 void consistency_archive(System *system, Archive *archive) {

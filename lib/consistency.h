@@ -9,6 +9,8 @@ struct Consistency {
     System *system;
     Constraints *constraints; /* NULL where matrices cannot be formed */
     Newton *newton;
+    /* Without matrices: 1 for each equation, and each state, that is not algebraic; otherwise 0. */
+    Vector *differential_rows, *differential_states;
     Vector *work[4];
     int *index_two;
 };

@@ -21,12 +21,15 @@ Convergence convergence_begin(const System *system, double accuracy, int limit, 
          * tests that follow. And a slow component hides behind the others in the first updates. */
         if (system->index > 0)
             convergence.least_rate = TUNE(DAELEAST, 0.2);
-        /* Frequent rejections show that this is happening all the same. */
-        if (system->index == 1 && system->statistics.rejected_steps * (int)TUNE(WARY, 16) >
-                                      system->statistics.steps + 50) {
-            convergence.rate = 1;
-            convergence.goal = fmax(convergence.goal * TUNE(WARYG, 0.05), rounding);
-        }
+        /* No update of more than ten tolerances goes unchecked. */
+        if (convergence.rate < 0.1 * accuracy)
+            convergence.rate = 0.1 * accuracy;
+    }
+    /* A first update says nothing of what it does to the other blocks, whatever the last rate. */
+    convergence.lags = system->model->blocks > 1;
+    if (convergence.lags) {
+        convergence.rate = fmax(convergence.rate, 0.5);
+        convergence.limit++;
     }
     if (!isnan(options->newton_tolerance))
         convergence.goal = options->newton_tolerance;
@@ -61,9 +64,12 @@ Verdict convergence_judge(Convergence *self, double norm) {
     if (measured)
         self->rate = norm / self->last_norm;
     self->last_norm = norm;
-    if (measured && self->rate > 0.5 && norm <= self->noise)
+    /* An error can take an iteration to pass from one equation to the next. */
+    const bool catching_up = self->iterations == 2 && (self->lags || norm <= self->noise);
+    if (measured && self->rate > 0.5 && norm <= self->noise &&
+        (self->iterations > 2 || self->limit == 2))
         return CONVERGED;
-    if (measured && self->rate >= 0.95)
+    if (measured && self->rate >= 0.95 && !catching_up)
         return norm <= 1e-3 * self->goal ? CONVERGED : DIVERGED;
     /* The remaining error is the sum of the updates to come: norm rate / (1 - rate). */
     const double rate = self->rate > 0.95               ? 0.95
@@ -75,7 +81,7 @@ Verdict convergence_judge(Convergence *self, double norm) {
         return CONVERGED;
     if (self->iterations >= self->limit)
         return TOO_SLOW;
-    if (!measured || norm <= self->noise)
+    if (!measured || catching_up || norm <= self->noise)
         return ITERATE;
     for (int k = self->iterations; k < self->limit && remaining > allowed; k++)
         remaining *= rate;

@@ -13,6 +13,7 @@ typedef struct Convergence {
     double rate;       /* of contraction: a guess at first, then as measured */
     double least_rate; /* a lower one is not believed */
     double last_norm;
+    bool lags; /* further blocks follow the first an iteration behind, as sensitivities do */
 } Convergence;
 
 /* Prepares for an iteration that expects this rate (1 if nothing is known). The goal is `accuracy`

@@ -1,5 +1,6 @@
 #include "lib/high_index.h"
 
+#include <float.h>
 #include <math.h>
 
 static const char *state_name(const System *system, int state, char *spare) {
@@ -137,4 +138,35 @@ tactus_status consistency_by_small_steps(Consistency *self, double t, int direct
         TRY(check_differential_states(self, t, x, found, error));
     vector_copy(space, x, found);
     return TACTUS_OK;
+}
+
+/* mask_i = 1 where (M v)_i is not 0. Returns the number of such rows. */
+static double mark_rows(Consistency *self, Vector *v, Vector *mask) {
+    Space *space = &self->system->space;
+    Vector *product = self->work[1];
+    vector_fill(space, product, 0);
+    linearization_add_product(newton_solver(self->newton)->linearization, product, 1, 0, v);
+    /* A quotient of equal numbers is exactly 1, and the least addend changes only a zero. */
+    space->kernels.absolute(space, product, product);
+    vector_fill(space, mask, DBL_MIN);
+    vector_add(space, mask, mask, 1, product);
+    space->kernels.divide(space, mask, product, mask);
+    return vector_dot(space, mask, mask);
+}
+
+void consistency_find_zero_rows(Consistency *self) {
+    System *system = self->system;
+    Space *space = &system->space;
+    Vector *v = self->work[0], *states = self->differential_states;
+    vector_fill(space, states, 1);
+    vector_fill(space, v, 1);
+    for (int i = 0; v->data && i < space->size; i++) /* so that no row cancels */
+        v->data[i] += fmod(0.618 * i, 1);
+    system->index = mark_rows(self, v, self->differential_rows) < space->global_size - 0.5;
+    if (system->index == 0)
+        return;
+    /* The states of those rows are the algebraic ones, if M has no column for them. */
+    vector_add(space, v, states, -1, self->differential_rows);
+    if (mark_rows(self, v, self->work[3]) == 0)
+        vector_copy(space, states, self->differential_rows);
 }

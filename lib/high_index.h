@@ -12,4 +12,8 @@ tactus_status consistency_find_index(Consistency *consistency, double t, const V
 tactus_status consistency_by_small_steps(Consistency *consistency, double t, int direction,
                                          Vector *x, Vector *xdot, tactus_error *error);
 
+/* Without matrices a DAE shows by the rows of dF/dx' that are zero, at the point where Newton's
+ * method last was. Sets the index to 1 if there is one, and fills the two masks. */
+void consistency_find_zero_rows(Consistency *self);
+
 #endif

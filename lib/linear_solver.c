@@ -10,6 +10,7 @@ LinearSolver *linear_solver_create(Linearization *linearization, Field field) {
     if (!solver)
         return NULL;
     *solver = (LinearSolver){.linearization = linearization,
+                             .tightening = 1,
                              .blocks = linearization->system->model->blocks};
     if (!linearization->assembled) {
         solver->adapter = adapter_create(solver, field);

@@ -14,6 +14,7 @@ struct LinearSolver {
     double shift, imaginary_shift;
     int64_t version;    /* of the linearization that is factored; 0 if none is */
     bool iterative;     /* a new shift costs little, so there is no gain in keeping an old one */
+    double tightening;  /* a factor up to 1 on the tolerance of an iteration */
     double factor_cost; /* of a factorization, in solves and the iterations around them */
 };
 

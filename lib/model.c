@@ -65,6 +65,9 @@ tactus_status tactus_model_create_on_vector(const tactus_vector_functions *funct
     TRY(check_callbacks(table.rhs != NULL, table.residual != NULL, error));
     if (!x || !x->ops->nvgetlength)
         return REFUSE(error, "the initial state must be an N_Vector that knows its length");
+    if (x->ops->nvgetcommunicator && !(x->ops->nvdotprodlocal && x->ops->nvdotprodmultiallreduce))
+        return REFUSE(error, "a distributed vector needs the operations N_VDotProdLocal and "
+                             "N_VDotProdMultiAllReduce");
     tactus_model *made = calloc(1, sizeof *made);
     if (made) {
         *made =

@@ -50,6 +50,9 @@ Newton *newton_create_on(Linearization *linearization, double accuracy) {
     if (self->direct && linear_solver_is_dear(self->direct))
         self->krylov =
             linear_solver_create(linearization_create_free(self->system, self->terms), REAL_FIELD);
+    /* An iteration that stops short gives an update of 0, which would pass for convergence. */
+    if (self->solver)
+        (self->krylov ? self->krylov : self->direct)->tightening = fmin(1, accuracy / 0.02);
     Vector **const work[] = {&self->guess, &self->previous, &self->update, &self->xdot,
                              &self->weights};
     for (int i = 0; i < COUNT_OF(work); i++)
@@ -137,6 +140,12 @@ static bool solves_exactly(const Newton *self, double shift) {
            self->system->model->nonnegative_count == 0;
 }
 
+/* Frequent rejections of a DAE suggest that errors left in its constraints spoil the estimates. */
+static bool is_troubled(const System *system) {
+    return system->index == 1 && system->tolerance.in_play &&
+           16 * system->statistics.rejected_steps > system->statistics.steps + 50;
+}
+
 /* Iterates with one matrix. An update that diverges is not taken; `previous` is the iterate before
  * the last that was. */
 static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
@@ -153,6 +162,10 @@ static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
         convergence_begin(system, self->accuracy,
                           system->tolerance.in_play ? CONTROLLED_ITERATIONS : TIGHT_ITERATIONS,
                           self->rate + mismatch);
+    if (is_troubled(system)) {
+        convergence.rate = 1;
+        convergence.goal = fmax(convergence.goal * TUNE(WARYG, 0.02), convergence.noise);
+    }
     if (self->age == 0)
         convergence_trust(&convergence, system);
     const Vector *weights = NULL;

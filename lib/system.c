@@ -68,8 +68,7 @@ tactus_status system_initialize(System *system, Arena *arena, const tactus_model
 void system_note(System *system, tactus_reply reply, Vector *out) {
     if (reply == TACTUS_CONTINUE)
         return;
-    if (system->space.fault != TACTUS_STOP)
-        system->space.fault = reply == TACTUS_RETRY ? TACTUS_RETRY : TACTUS_STOP;
+    space_fail(&system->space, reply);
     if (out)
         vector_fill(&system->space, out, NAN);
 }

@@ -51,7 +51,7 @@ typedef struct System {
     const LinearSolver *preconditioned; /* whose matrix the host's preconditioner was set up for */
     bool singular;                      /* a factorization failed in this attempt */
     bool linear_failure;                /* an iterative linear solver failed in this attempt */
-    const char *refusal; /* why a solver could not be made, if not for want of memory */
+    const char *refusal; /* why a solver could not be made, or a host's stepper is stopped */
     Vector *scratch[3], *zero;
 } System;
 
@@ -69,10 +69,9 @@ static inline int system_block_size(const System *system) {
 /* Tells the model of new parameters or switches, and evaluates M anew. */
 void system_prepare(System *system);
 
-/* Whether to call the model: after a fault only distributed runs do, to keep their ranks in step.
- */
+/* Whether to call the model: not after a fault. */
 static inline bool system_may_call(const System *system) {
-    return !system->space.fault || system->space.distributed;
+    return !system->space.fault;
 }
 
 /* Records any answer of a callback; `out`, unless NULL, is spoilt if it failed. */

@@ -34,11 +34,11 @@ void space_initialize(Space *space, Arena *arena, int size, N_Vector prototype, 
     if (space->threads > 1)
         space->kernels = threaded_kernels;
 #endif
-    if (prototype && !handle_array(prototype)) {
+    const bool has_array = !prototype || handle_array(prototype);
+    if (!has_array)
         space->kernels = handle_kernels;
-        for (int i = 0; i < COUNT_OF(space->scratch); i++)
-            space->scratch[i] = vector_create_scratch(space);
-    }
+    for (int i = 0; i < (has_array ? space->distributed : COUNT_OF(space->scratch)); i++)
+        space->scratch[i] = vector_create_scratch(space);
 }
 
 enum { PAGE = 4096, HUGE_PAGE = 2 << 20 };
@@ -126,18 +126,44 @@ Vector **vectors_create_scratch(Space *space, int count) {
     return list_create(space, count, vector_create_scratch);
 }
 
+void space_fail(Space *space, tactus_reply reply) {
+    tactus_reply *fault = space->distributed ? &space->own_fault : &space->fault;
+    /* A fault that all ranks know of is no news, and would outlive its attempt. */
+    if (*fault != TACTUS_STOP && reply != space->fault)
+        *fault = reply == TACTUS_RETRY ? TACTUS_RETRY : TACTUS_STOP;
+}
+
+static void reduce(Space *space, int count, double *values) {
+    N_VDotProdMultiAllReduce(count, space->prototype, values);
+    space->statistics->reductions++;
+}
+
+bool space_any(Space *space, bool condition) {
+    double count = condition;
+    if (space->distributed)
+        reduce(space, 1, &count);
+    return count > 0;
+}
+
+bool space_agrees(Space *space, uint32_t value) {
+    double sums[] = {value, 1};
+    if (space->distributed)
+        reduce(space, 2, sums);
+    return !space_any(space, sums[0] != sums[1] * value);
+}
+
 /* The ranks' faults travel with the sums, at no extra reduction. */
 static void sum_over_ranks(Space *space, int count, double *values) {
     double packed[MAX_TERMS + 2];
     for (int i = 0; i < count; i++)
         packed[i] = values[i];
-    packed[count] = space->fault == TACTUS_RETRY;
-    packed[count + 1] = space->fault == TACTUS_STOP;
-    N_VDotProdMultiAllReduce(count + 2, space->prototype, packed);
-    space->statistics->reductions++;
+    packed[count] = space->own_fault == TACTUS_RETRY;
+    packed[count + 1] = space->own_fault == TACTUS_STOP;
+    space->own_fault = TACTUS_CONTINUE;
+    reduce(space, count + 2, packed);
     for (int i = 0; i < count; i++)
         values[i] = packed[i];
-    if (packed[count] > 0)
+    if (packed[count] > 0 && !space->fault)
         space->fault = TACTUS_RETRY;
     if (packed[count + 1] > 0)
         space->fault = TACTUS_STOP;
@@ -150,12 +176,21 @@ void space_sum(Space *space, int count, double *values) {
         values[i] = NAN;
 }
 
+/* N_VMaxNorm can skip a NaN and carries no fault. A rank that has either offers infinity, and only
+ * then a sum follows. */
+static double handle_max_norm(Space *space, const Vector *vector) {
+    const bool has_nan = isnan(space->kernels.dot(space, vector, vector)),
+               spoilt = has_nan || space->fault || space->own_fault;
+    if (spoilt)
+        vector_fill(space, space->scratch[0], INFINITY);
+    space->statistics->reductions += space->distributed;
+    const double largest = N_VMaxNorm((spoilt ? space->scratch[0] : vector)->handle);
+    return isinf(largest) && space_total(space, has_nan) != 0 ? NAN : largest;
+}
+
 double vector_max_norm(Space *space, const Vector *vector) {
-    if (space->distributed || !vector->data) {
-        space->statistics->reductions += space->distributed;
-        const double largest = N_VMaxNorm(vector->handle); /* which can skip a NaN */
-        return isnan(vector_dot(space, vector, vector)) ? NAN : largest;
-    }
+    if (space->distributed || !vector->data)
+        return handle_max_norm(space, vector);
     double largest = 0;
     bool has_nan = space->fault != TACTUS_CONTINUE;
     for (int i = 0; i < space->size; i++) {

@@ -64,12 +64,13 @@ struct Space {
     double reciprocal_size; /* 1 / global_size */
     bool distributed;
     /* The worst answer of any callback in this attempt. While it is set, norms are NaN, so a
-     * method need not check its evaluations. Ranks share it with each sum. */
-    tactus_reply fault;
+     * method need not check its evaluations. It is the same on all ranks: what happens on one of
+     * them waits in `own_fault` for the next sum, and nothing may branch on that. */
+    tactus_reply fault, own_fault;
     tactus_statistics *statistics;
     Arena *arena;
     N_Vector prototype;
-    Vector *scratch[2]; /* for kernels on vectors without an array */
+    Vector *scratch[2]; /* for distributed vectors, and kernels on those without an array */
     Kernels serial;     /* what each thread runs, when `kernels` are threaded */
     int threads, arrays;
     SpaceEntry *entries;
@@ -87,6 +88,15 @@ Vector **vectors_create(Space *space, int count);
 /* As vector_create, for a vector that carries nothing from one step to the next. */
 Vector *vector_create_scratch(Space *space);
 Vector **vectors_create_scratch(Space *space, int count);
+
+/* Records a failure that other ranks need not have had. */
+void space_fail(Space *space, tactus_reply reply);
+
+/* Whether `condition` holds on any rank. */
+bool space_any(Space *space, bool condition);
+
+/* Whether all ranks have this value, which is below 2^32. */
+bool space_agrees(Space *space, uint32_t value);
 
 /* Sums over the ranks, in place; all become NaN if any rank has a fault. */
 void space_sum(Space *space, int count, double *values);

@@ -114,7 +114,11 @@ tactus_status section_open_log(Section section, Arena *arena, Log *log, tactus_e
         if (!arena_adopt(arena, stream, close_file))
             return OUT_OF_MEMORY(error);
     }
-    *log = (Log){(Verbosity)options.level, stream, section.schema->part->name};
+    /* The name of a host's part goes with the settings. */
+    const char *name = arena_text(arena, section.schema->part->name);
+    if (!name)
+        return OUT_OF_MEMORY(error);
+    *log = (Log){(Verbosity)options.level, stream, name};
     log_parameters(log, section);
     return TACTUS_OK;
 }

@@ -181,6 +181,9 @@ static Verdict iterate(Radau *self, const Step *step) {
     const int stages = stages_of(self);
     if (!factor(self, step->h))
         return DIVERGED;
+    /* The rate goes with h times the change of J within the step, so with h^2. */
+    const double growth = self->degree > 0 ? fmax(1, fabs(step->h / self->last_h)) : 1;
+    self->rate = fmin(1, self->rate * growth * growth);
     Convergence convergence =
         convergence_begin(system, TUNE(RNEWT, 0.03), iteration_limit(self), self->rate);
     if (self->fresh_jacobian)

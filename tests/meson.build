@@ -8,6 +8,7 @@ if cmocka.found()
     'TACTUS_COMMAND': meson.project_build_root() / 'tactus',
     'XDG_CACHE_HOME': meson.current_build_dir() / 'cache',
     'OPENBLAS_NUM_THREADS': '1',
+    'OMP_WAIT_POLICY': 'passive',
   }
   wrapped = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc']
   foreach file : run_command('sh', '-c', 'find lib params tableaus interp stepper integrator models cli -name "test_*.c" 2>/dev/null | sort', check: true).stdout().split()

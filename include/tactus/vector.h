@@ -1,8 +1,9 @@
 /* Models and states on SUNDIALS's N_Vector, and linear solvers of your own.
  *
  * Serial, OpenMP and MPI vectors are worked on through their arrays; any other through its
- * operations. On a distributed vector every rank makes the same calls. When a callback fails on
- * one rank, callbacks go on until all ranks know of it, so they may communicate. */
+ * operations. On a distributed vector every rank makes the same calls, adds the same observers,
+ * and gets the same status. When a callback fails on one rank, callbacks go on (with NaN in their
+ * arguments) until all ranks know of it, so they may communicate. */
 #ifndef TACTUS_VECTOR_H
 #define TACTUS_VECTOR_H
 

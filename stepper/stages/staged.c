@@ -130,6 +130,9 @@ void staged_interpolate(Stepper *stepper, const Step *step, double theta, Vector
 }
 
 void staged_archive(Stepper *stepper, Archive *archive) {
-    stages_archive(((Staged *)stepper)->stages, archive);
-    forget_dense_output((Staged *)stepper);
+    Staged *self = (Staged *)stepper;
+    stages_archive(self->stages, archive);
+    if (self->substeps.stages) /* for the point at which its preconditioner was set up */
+        stages_archive(self->substeps.stages, archive);
+    forget_dense_output(self);
 }

@@ -118,6 +118,10 @@ TEST(each_allocation_may_fail) {
     static const char *const methods[] = {"auto",      "beuler",    "adams",    "alpha",
                                           "glle",      "eimex",     "rkc",      "rk:7vr",
                                           "arkimex:4", "rosw:ark3", "glee:be1", "pseudo"};
+    static const char *const sensitivities[] = {
+        "{\"Parameters\": [\"k\", \"x\"], \"Objective\": {\"Integrand\": \"x\"}}",
+        "{\"Parameters\": [\"k\"], \"Objective\": {\"Final\": \"v\"}, \"Method\": \"Adjoint\", "
+        "\"Trajectory Memory\": 1e-9}"};
     char path[] = "allocation-XXXXXX";
     close(mkstemp(path));
     cJSON_InitHooks(&(cJSON_Hooks){__wrap_malloc, free});
@@ -125,6 +129,8 @@ TEST(each_allocation_may_fail) {
     fail_each_in_turn((Scenario){dae, "bdf", "Linear Solver", HAVE_KLU ? "KLU" : "Band"}, NULL);
     for (int m = 0; m < COUNT_OF(methods); m++)
         fail_each_in_turn((Scenario){plain, methods[m], "N", "6"}, NULL);
+    for (int m = 0; m < 2; m++)
+        fail_each_in_turn((Scenario){dae, "bdf", "Sensitivity", sensitivities[m]}, path);
     unlink(path);
 }
 
