@@ -39,6 +39,10 @@ static void create_columns(Derivatives *self, Arena *arena) {
     for (int v = 0; !arena->failed && v < probe->count; v++)
         if (probe->variables[v].parameter >= 0)
             self->columns[v] = self->by_parameter[probe->variables[v].parameter];
+    self->one_entry_each = !arena->failed && model->patterns[TACTUS_PARAMETER_JACOBIAN].starts;
+    for (int v = 0; self->one_entry_each && v < probe->count; v++)
+        self->one_entry_each =
+            self->columns[v].count == 1 && self->columns[v].values - self->columns[0].values == v;
 }
 
 void derivatives_initialize(Derivatives *self, Probe *probe) {
@@ -209,15 +213,17 @@ void derivatives_subtract_columns(const Derivatives *self, double *out) {
     }
 }
 
-static double column_dot(Column column, const double *vector) {
-    if (column.count == 1) /* as where each cell or each reaction has a parameter of its own */
-        return column.values[0] * vector[column.rows[0]];
-    return sparse_dot(column.count, column.rows, column.values, vector);
-}
-
 void derivatives_transposed_product(const Derivatives *self, const double *lambda, double *out) {
-    for (int v = 0; v < self->probe->count; v++)
-        out[v] = column_dot(self->columns[v], lambda);
+    const Column *columns = self->columns;
+    const int count = self->probe->count;
+    if (self->one_entry_each) {
+        const Column all = columns[0];
+        for (int v = 0; v < count; v++)
+            out[v] = all.values[v] * lambda[all.rows[v]];
+        return;
+    }
+    for (int v = 0; v < count; v++)
+        out[v] = sparse_dot(columns[v].count, columns[v].rows, columns[v].values, lambda);
 }
 
 void derivatives_add_row_sizes(const Derivatives *self, double factor, double *out) {

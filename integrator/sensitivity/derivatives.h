@@ -40,7 +40,8 @@ typedef struct Derivatives {
     Column *columns;            /* of P, by variable */
     Column *by_parameter;       /* all that the callback gives; NULL without one */
     double *parameter_values;
-    bool mass_varies;         /* M is constant in time, but depends on a variable */
+    bool one_entry_each; /* and the columns follow each other, as for a parameter in each cell */
+    bool mass_varies;    /* M is constant in time, but depends on a variable */
     Constraints *constraints; /* the run's, which give x' = M^-1 f */
     double *direction, *change;
     Vector *slope;
