@@ -1,6 +1,5 @@
 #include "lib/convergence.h"
 
-#include "lib/tune.h"
 #include <float.h>
 #include <math.h>
 
@@ -12,7 +11,7 @@ Convergence convergence_begin(const System *system, double accuracy, int limit, 
     if (tolerance->in_play) {
         const double rounding = tolerance->relative > 0 ? 4 * DBL_EPSILON / tolerance->relative : 0;
         if (system->index > 1)
-            accuracy *= TUNE(IX2, 0.3);
+            accuracy *= 0.3;
         convergence = (Convergence){.goal = accuracy > rounding ? accuracy : rounding,
                                     .noise = rounding,
                                     .limit = limit,
@@ -20,7 +19,7 @@ Convergence convergence_begin(const System *system, double accuracy, int limit, 
         /* An error in an algebraic state does not shrink with the step, so it spoils the error
          * tests that follow. And a slow component hides behind the others in the first updates. */
         if (system->index > 0)
-            convergence.least_rate = TUNE(DAELEAST, 0.2);
+            convergence.least_rate = 0.2;
         /* No update of more than ten tolerances goes unchecked. */
         if (convergence.rate < 0.1 * accuracy)
             convergence.rate = 0.1 * accuracy;
@@ -54,7 +53,7 @@ void convergence_trust(Convergence *convergence, const System *system) {
     const double noise = system->tolerance.in_play ? 0.2 : 1e-8;
     convergence->noise = convergence->noise > noise ? convergence->noise : noise;
     if (system->tolerance.in_play)
-        convergence->least_rate *= TUNE(DAEFRESH, 0.1);
+        convergence->least_rate *= 0.1;
 }
 
 Verdict convergence_judge(Convergence *self, double norm) {

@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "lib/tune.h"
-
 enum {
     CONTROLLED_ITERATIONS = 4, /* with one matrix, where a smaller step is the cheaper cure */
     TIGHT_ITERATIONS = 12,
@@ -140,12 +138,6 @@ static bool solves_exactly(const Newton *self, double shift) {
            self->system->model->nonnegative_count == 0;
 }
 
-/* Frequent rejections of a DAE suggest that errors left in its constraints spoil the estimates. */
-static bool is_troubled(const System *system) {
-    return system->index == 1 && system->tolerance.in_play &&
-           16 * system->statistics.rejected_steps > system->statistics.steps + 50;
-}
-
 /* Iterates with one matrix. An update that diverges is not taken; `previous` is the iterate before
  * the last that was. */
 static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
@@ -162,10 +154,6 @@ static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
         convergence_begin(system, self->accuracy,
                           system->tolerance.in_play ? CONTROLLED_ITERATIONS : TIGHT_ITERATIONS,
                           self->rate + mismatch);
-    if (is_troubled(system)) {
-        convergence.rate = 1;
-        convergence.goal = fmax(convergence.goal * TUNE(WARYG, 0.02), convergence.noise);
-    }
     if (self->age == 0)
         convergence_trust(&convergence, system);
     const Vector *weights = NULL;
@@ -188,9 +176,8 @@ static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
         /* A rate that is not measured is trusted less each time. */
         self->rate = convergence.iterations > 1
                          ? fmax(convergence.rate - mismatch, 0.3 * convergence.rate)
-                         : fmin(1, TUNE(NGROW, 1.5) * self->rate + TUNE(NADD, 0.002));
-        if (convergence.iterations > 1 &&
-            self->rate > (self->solver->factor_cost > 1 ? TUNE(NJ1, 0.2) : TUNE(NJ0, 0.03)))
+                         : fmin(1, 1.5 * self->rate + 0.002);
+        if (convergence.iterations > 1 && self->rate > (self->solver->factor_cost > 1 ? 0.1 : 0.01))
             self->age = MAX_AGE - 1;
         return verdict;
     }

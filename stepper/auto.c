@@ -4,13 +4,10 @@
  * radius of the Jacobian decides between them: the explicit pair gives way when stability holds
  * its step back, and returns when the other method's steps are ones that it could take too.
  * Mass matrices, DAEs and fixed steps are left to the implicit method. */
-#include "lib/tune.h"
 #include "stepper/members.h"
 #include "stepper/registry.h"
 #include "stepper/spectrum.h"
 
-/* Above this size the s solves of a Radau iteration cost more than BDF's extra steps. */
-enum { LARGE_SIZE = 50 };
 enum {
     FIRST_INTERVAL = 4,
     LONGEST_INTERVAL = 32,
@@ -93,14 +90,10 @@ static int review(Auto *self, int current, double t, double h) {
         self->stabilised_suits = false;
         return hand_over(self, self->stiff);
     }
-    const bool worthwhile = fabs(self->base.context->final_time - t) > TUNE(LEFT, 10) * fabs(h);
-    self->votes =
-        worthwhile && (is_explicit ? load > TUNE(TOSTIFF, 0.5) : load < TUNE(TONONSTIFF, 0.25))
-            ? self->votes + 1
-            : 0;
+    const bool worthwhile = fabs(self->base.context->final_time - t) > 10 * fabs(h);
+    self->votes = worthwhile && (is_explicit ? load > 0.5 : load < 0.25) ? self->votes + 1 : 0;
     if (self->votes < self->patience) {
-        const bool clear =
-            current == self->stabilised || (is_explicit ? load < TUNE(CLEAR, 0.35) : load > 2);
+        const bool clear = current == self->stabilised || (is_explicit ? load < 0.35 : load > 2);
         return schedule_review(self, current,
                                !clear                              ? FIRST_INTERVAL
                                : self->interval < LONGEST_INTERVAL ? 2 * self->interval
@@ -138,24 +131,31 @@ static int add(Auto *self, Stepper *stepper) {
     return self->count++;
 }
 
+/* Whether Radau's many solves and factorizations cost more than BDF's extra steps. */
+static bool is_large(const System *system) {
+    const int size = system_block_size(system),
+              *starts = system->model->patterns[TACTUS_JACOBIAN].starts;
+    if (size > 50 || !system_can_assemble(system) || is_krylov(system->options.linear_solver))
+        return true;
+    return (starts ? starts[size] : size * size) > 400;
+}
+
 static void add_large_members(Auto *self, Context *context) {
     Newton *newton = bdf_newton_create(context->system);
     self->stiff = add(self, bdf_create(context, newton));
     if (newton && linear_solver_is_dear(newton_solver(newton)) &&
-        context->tolerance->relative > TUNE(RKC, 2e-6))
+        context->tolerance->relative > 2e-6)
         self->stabilised = add(self, chebyshev_create(context));
 }
 
 static void add_stiff_members(Auto *self, Context *context) {
     const System *system = context->system;
     const tactus_model *model = system->model;
-    const bool large = system_block_size(system) > TUNE(LARGE, LARGE_SIZE) ||
-                       !system_can_assemble(system) || is_krylov(system->options.linear_solver);
+    const bool large = is_large(system);
     /* A Rosenbrock method is only as good as its Jacobian. */
     const bool exact =
         model->functions.rhs_jacobian && model->blocks == 1 && model->nonnegative_count == 0;
-    if (context->fixed_steps ||
-        (!large && (!exact || context->tolerance->relative < TUNE(RODAS, 1e-5)))) {
+    if (context->fixed_steps || (!large && (!exact || context->tolerance->relative < 1e-5))) {
         self->stiff = add(self, radau_create(context, 5, 13));
     } else if (large) {
         add_large_members(self, context);
@@ -168,9 +168,13 @@ static void add_stiff_members(Auto *self, Context *context) {
 
 static void add_explicit_member(Auto *self, Context *context) {
     const double tolerance = context->tolerance->relative;
-    const ButcherTableau *tableau = butcher_find(tolerance > TUNE(TSIT, 1e-4)   ? "tsit5"
-                                                 : tolerance > TUNE(VERN, 1e-7) ? "dop853"
-                                                                                : "vern9");
+    const tactus_model *model = context->system->model;
+    /* In a small model the step's overhead outweighs its stages, unless events sample every step.
+     */
+    const bool small = model->size <= 16 && model->event_count + model->switch_count == 0;
+    const ButcherTableau *tableau = butcher_find(small || tolerance <= 1e-7 ? "vern9"
+                                                 : tolerance <= 1e-4        ? "dop853"
+                                                                            : "tsit5");
     self->nonstiff = add(self, explicit_rk_create(context, tableau));
     self->stability_interval = tableau->stability_interval;
     spectrum_initialize(&self->spectrum, context);

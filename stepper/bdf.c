@@ -9,14 +9,13 @@
  * R(t + h, p + e, p' + S e / h) = 0 for e, where S = 1 + 1/2 + ... + 1/k. */
 #include "stepper/control/bdf.h"
 #include "lib/newton.h"
-#include "lib/tune.h"
 #include "stepper/members.h"
 #include "stepper/registry.h"
 
 enum { MAX_ORDER = 5 };
 
 /* Newton's error, against the tolerance. The local error is about e / (k + 1). */
-#define NEWTON_ACCURACY TUNE(NACC, 0.05)
+#define NEWTON_ACCURACY 0.05
 
 static const double harmonic[MAX_ORDER + 1] = {0, 1, 3.0 / 2, 11.0 / 6, 25.0 / 12, 137.0 / 60};
 

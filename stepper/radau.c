@@ -9,12 +9,16 @@
  * the step, filtered through the real system so that it stays bounded on stiff components. */
 #include "lib/convergence.h"
 #include "lib/linear_solver.h"
-#include "lib/tune.h"
 #include "stepper/members.h"
 #include "stepper/registry.h"
 #include "tableaus/radau_forms.h"
 
 enum { MAX_STAGES = RADAU_MAX_STAGES, MAX_SYSTEMS = (MAX_STAGES + 1) / 2, TIGHT_JACOBIANS = 30 };
+
+/* The estimate has order s, the result 2s - 1, so the estimate may be this many tolerances. */
+#define SLACK 10.0
+/* Newton's error, against the tolerance. */
+#define NEWTON_ACCURACY 0.03
 
 typedef struct Radau {
     Stepper base;
@@ -23,7 +27,7 @@ typedef struct Radau {
     Linearization *linearization;
     LinearSolver *solvers[MAX_SYSTEMS];
     Vector **w, **work, **f, **slopes, **polynomial, *spare;
-    double slack[RADAU_TABLEAU_COUNT]; /* by which the estimate may exceed the tolerance */
+
     /* Of the attempt. */
     double right_sides[2 * MAX_STAGES * MAX_STAGES];
     int iterations;
@@ -50,7 +54,7 @@ static void start(Stepper *stepper, double t) {
     const double tolerance = context->fixed_steps || context->tolerance->relative == 0
                                  ? 1
                                  : context->tolerance->relative;
-    const int suited = tolerance > TUNE(LEVEL1, 1e-5) ? 0 : tolerance > TUNE(LEVEL2, 1e-11) ? 1 : 2;
+    const int suited = tolerance > 1e-5 ? 0 : tolerance > 1e-11 ? 1 : 2;
     self->level = suited < self->lowest    ? self->lowest
                   : suited > self->highest ? self->highest
                                            : suited;
@@ -185,7 +189,7 @@ static Verdict iterate(Radau *self, const Step *step) {
     const double growth = self->degree > 0 ? fmax(1, fabs(step->h / self->last_h)) : 1;
     self->rate = fmin(1, self->rate * growth * growth);
     Convergence convergence =
-        convergence_begin(system, TUNE(RNEWT, 0.03), iteration_limit(self), self->rate);
+        convergence_begin(system, NEWTON_ACCURACY, iteration_limit(self), self->rate);
     if (self->fresh_jacobian)
         convergence_trust(&convergence, system);
     /* The rows of T^-1 magnify the rounding errors of the stages. */
@@ -250,8 +254,7 @@ static void estimate_error(Radau *self, const Step *step) {
     /* Off the slow manifold the estimate tends to that distance; a second pass removes it. */
     if (self->degree > 0 && step->attempts == 0)
         return;
-    if (!(vector_norm(context->space, context->error, context->tolerance->weights) >
-          self->slack[self->level]))
+    if (!(vector_norm(context->space, context->error, context->tolerance->weights) > SLACK))
         return;
     vector_add(context->space, point, context->x, 1, context->error);
     system_defect(context->system, ALL_TERMS, step->t, point, slope, context->error);
@@ -267,7 +270,7 @@ static void change_level(Radau *self, int level) {
 
 static bool keeps_jacobian(const Radau *self) {
     const LinearSolver *solver = self->solvers[0];
-    return !solver->iterative && self->rate < (solver->factor_cost > 5 ? 0.1 : TUNE(RJAC, 0.001));
+    return !solver->iterative && self->rate < (solver->factor_cost > 5 ? 0.1 : 1e-4);
 }
 
 static bool attempt(Stepper *stepper, const Step *step, Correction *correction) {
@@ -276,14 +279,14 @@ static bool attempt(Stepper *stepper, const Step *step, Correction *correction) 
     const int stages = stages_of(self);
     correction->order = 2 * stages - 1;
     correction->error_order = stages + 1;
-    correction->error_scale = 1 / self->slack[self->level];
+    correction->error_scale = 1 / SLACK;
     if (self->wants_jacobian || (step->attempts > 0 && !self->fresh_jacobian))
         linearize(self, step, false);
     predict(self, step->h);
     if (iterate(self, step) != CONVERGED && (controlled || !persist(self, step))) {
         correction->shrink = self->rate < 1 ? 0.6 : 0.4;
         self->rate = 1;
-        if (controlled && self->steps_at_level > TUNE(RDOWNSTEPS, 3))
+        if (controlled && self->steps_at_level > 3)
             change_level(self, self->level - 1);
         return false;
     }
@@ -292,18 +295,17 @@ static bool attempt(Stepper *stepper, const Step *step, Correction *correction) 
         estimate_error(self, step);
     const int limit = iteration_limit(self);
     correction->caution = (2.0 * limit + 1) / (2 * limit + self->iterations);
-    correction->keep_size =
-        keeps_jacobian(self) && self->solvers[0]->factor_cost > TUNE(RKEEP, 1.5);
+    correction->keep_size = keeps_jacobian(self) && self->solvers[0]->factor_cost > 1.5;
     return true;
 }
 
 /* A quick iteration shows that the step is short for this problem, and a higher order pays. */
 static void choose_level(Radau *self, double ratio) {
-    if (++self->steps_at_level < TUNE(RHOLD, 6))
+    if (++self->steps_at_level < 6)
         return;
-    if (self->rate < TUNE(RUP, 0.002) && self->iterations > 1 && ratio > 0.8 && ratio < 1.2)
+    if (self->rate < 0.002 && self->iterations > 1 && ratio > 0.8 && ratio < 1.2)
         change_level(self, self->level + 1);
-    else if (self->rate > TUNE(RDOWN, 0.5) && self->iterations > 1)
+    else if (self->rate > 0.5 && self->iterations > 1)
         change_level(self, self->level - 1);
 }
 
@@ -362,10 +364,8 @@ Stepper *radau_create(Context *context, int min_order, int max_order) {
     self->base = (Stepper){.kind = &radau_stepper, .context = context, .traits = traits};
     self->lowest = self->level = (min_order - 5) / 4;
     self->highest = (max_order - 5) / 4;
-    for (int level = 0; level < RADAU_TABLEAU_COUNT; level++) {
+    for (int level = 0; level < RADAU_TABLEAU_COUNT; level++)
         radau_forms_derive(&radau_tableaus[level], &self->forms[level]);
-        self->slack[level] = TUNE(RSLACK, 10);
-    }
     self->linearization = linearization_create(context->system, ALL_TERMS);
     for (int i = 0; i < self->highest + 2; i++)
         self->solvers[i] =

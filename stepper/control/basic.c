@@ -1,6 +1,5 @@
 #include "stepper/control/basic.h"
 
-#include "lib/tune.h"
 #include "stepper/registry.h"
 
 const Parameter basic_parameters[] = {
@@ -29,7 +28,7 @@ tactus_status basic_create(const StepControlKind *kind, Stepper *stepper, Sectio
 void basic_propose(StepControl *control, double ratio) {
     const BasicOptions *options = &((BasicControl *)control)->options;
     const Correction *correction = &control->correction;
-    ratio = clip(ratio * (TUNE(SAFE, options->safety) * correction->caution), options->min_ratio,
+    ratio = clip(ratio * (options->safety * correction->caution), options->min_ratio,
                  options->max_ratio);
     adaptive_propose(control, correction->keep_size && ratio >= 1 && ratio < 1.2 ? 1 : ratio);
 }

@@ -11,7 +11,7 @@
 #include "stepper/control/stop.h"
 #include "stepper/registry.h"
 
-enum { MAX_SETBACKS = 9 };
+enum { MAX_SETBACKS = 9, HELD_STEPS = 5 };
 
 typedef struct BdfControl {
     StepControl base;
@@ -26,7 +26,7 @@ typedef struct BdfControl {
     int run_length; /* of steps with that size and order */
     int failures;   /* in this step */
     /* Doubling and rejection can alternate for ever, and so keep the order from rising. Rejections
-     * count up and steps down; a high count holds the size for some steps. */
+     * count up and steps down; a high count raises a low order and holds it for some steps. */
     int setbacks, hold;
 } BdfControl;
 
@@ -213,7 +213,7 @@ static double shrinking_ratio(const BdfConstants *constants, Choice choice, doub
 static double next_ratio(const BdfControl *bdf, Choice choice) {
     const BdfConstants *constants = &bdf->options.constants;
     if (excess(constants, choice) <= bdf->growth_bounds[choice.order])
-        return bdf->hold > 0 ? 1 : constants->growth;
+        return constants->growth;
     return excess(constants, choice) < 1 ? 1 : shrinking_ratio(constants, choice, 1);
 }
 
@@ -227,6 +227,16 @@ static void propose(BdfControl *bdf, int order, double ratio) {
         const double size = ratio * fabs(control->step.h), least = bdf->options.constants.min_size;
         control->size = size > least ? size : least;
     }
+}
+
+static bool break_cycle(BdfControl *bdf) {
+    const int k = bdf->base.order;
+    const bool caught = bdf->setbacks >= MAX_SETBACKS && k <= 2 && k < bdf->options.max_order;
+    bdf->setbacks = bdf->setbacks >= MAX_SETBACKS ? 0 : bdf->setbacks - (bdf->setbacks > 0);
+    bdf->hold = caught ? HELD_STEPS : bdf->hold - (bdf->hold > 0);
+    if (bdf->hold > 0)
+        propose(bdf, k + caught, 1);
+    return bdf->hold > 0;
 }
 
 static void complete(StepControl *control) {
@@ -247,8 +257,8 @@ static void complete(StepControl *control) {
         propose(bdf, k + 1, bdf->options.constants.start_up_growth);
         return;
     }
-    bdf->hold = bdf->setbacks >= MAX_SETBACKS ? k + 3 : bdf->hold - (bdf->hold > 0);
-    bdf->setbacks = bdf->setbacks >= MAX_SETBACKS ? 0 : bdf->setbacks - (bdf->setbacks > 0);
+    if (break_cycle(bdf))
+        return;
     const Choice choice = choose_order(bdf, suggested, lower);
     propose(bdf, choice.order, next_ratio(bdf, choice));
 }
@@ -278,7 +288,7 @@ static void archive_bdf(StepControl *control, Archive *archive) {
     archive_flag(archive, &bdf->starting);
     archive_real(archive, &bdf->last_size);
     archive_integer(archive, &bdf->setbacks, 0, INT32_MAX / 2);
-    archive_integer(archive, &bdf->hold, 0, BDF_CONTROL_MAX_ORDER + 3);
+    archive_integer(archive, &bdf->hold, 0, HELD_STEPS);
     archive_integer(archive, &bdf->last_order, 0, bdf->options.max_order);
     archive_integer(archive, &bdf->run_length, 0, bdf->options.max_order + 2);
 }

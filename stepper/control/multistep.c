@@ -2,11 +2,13 @@
  * and factorizations are reused; only a step that is about to fail shrinks sooner. Then the
  * neighbouring order that allows the largest step is taken. While starting, the order rises and the
  * step doubles for as long as that pays. Prescribed steps raise the order to the highest. */
-#include "lib/tune.h"
 #include "stepper/control/adaptive.h"
 #include "stepper/registry.h"
 
 enum { HIGHEST_ORDER = 12 };
+
+/* Steps aim at the tolerance over this, since a rejection also costs a factorization. */
+#define MARGIN 6.0
 
 typedef struct Options {
     AdaptiveOptions adaptive;
@@ -37,10 +39,11 @@ static void initialize(StepControl *control) {
 /* The factor on h that aims at a fraction of the tolerance; 0 if the order is not available. */
 static double ratio_at(StepControl *control, int order) {
     const int present = control->correction.order;
-    if (order < 1 || order > ((Multistep *)control)->max_order)
+    /* Order 2 is as stable as order 1, in which a run can get caught. */
+    if (order < (present > 1 ? 2 : 1) || order > ((Multistep *)control)->max_order)
         return 0;
     const double error = control->stepper->kind->order_error(control->stepper, order);
-    const double margin = TUNE(MMARGIN, 4) * (order == present ? 1 : order > present ? 1.5 : 1.1);
+    const double margin = MARGIN * (order == present ? 1 : order > present ? 1.5 : 1.1);
     return isnan(error) ? 0 : error_ratio(margin * error, order + 1);
 }
 
@@ -60,7 +63,7 @@ static void reconsider(StepControl *control, int order) {
             ratio = other_ratio;
         }
     }
-    if (ratio >= TUNE(MGROW, 1.2) || best != order)
+    if (ratio >= 1.2 || best != order)
         change(control, best, clip(ratio, 0.5, best > 2 ? 3 : 10));
     else
         ((Multistep *)control)->held = order; /* look again in two steps */
@@ -82,9 +85,9 @@ static void complete(StepControl *control) {
             return;
         }
     }
-    if (control->error > TUNE(MSHRINK, 0.6))
+    if (control->error > 0.5)
         change(control, ratio_at(control, order - 1) > ratio_at(control, order) ? order - 1 : order,
-               clip(error_ratio(TUNE(MMARGIN, 4) * control->error, order + 1), 0.5, 0.9));
+               clip(error_ratio(MARGIN * control->error, order + 1), 0.5, 0.9));
     else if (self->held++ > order)
         reconsider(control, order);
     else
@@ -98,9 +101,9 @@ static bool reject(StepControl *control) {
     self->held = 0;
     if (!control->correction.converged)
         return adaptive_retry(control, control->correction.shrink);
-    const double ratio = error_ratio(TUNE(MMARGIN, 4) * control->error, order + 1);
-    control->order = attempts >= 2 ? 1
-                     : order > 1 && (attempts > 0 || ratio_at(control, order - 1) > ratio)
+    const double ratio = error_ratio(MARGIN * control->error, order + 1);
+    control->order = attempts >= 5 ? 1
+                     : order > 2 && (attempts > 0 || ratio_at(control, order - 1) > ratio)
                          ? order - 1
                          : order;
     return adaptive_retry(control, clip(ratio, 0.1, attempts > 0 ? 0.3 : 0.9));

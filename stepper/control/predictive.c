@@ -1,7 +1,6 @@
 /* The predictive controller of Gustafsson (1994). Let H = h error^(-1/k) be the step that would
  * just have met the tolerance. While H shrinks from step to step, the next step is H times that
  * trend, which spares the rejections that the elementary rule meets on the way into a transient. */
-#include "lib/tune.h"
 #include <string.h>
 
 #include "stepper/control/basic.h"
@@ -41,10 +40,13 @@ static void complete(StepControl *control) {
     const double trend =
         ratio * (order == self->last_order && self->per_last_ideal > 0 ? size * self->per_last_ideal
                                                                        : INFINITY);
-    const double predicted = ratio * (trend < 1 ? trend : 1);
+    /* An explicit method of high order meets many rejections, each a whole step, unless it aims
+     * lower. */
+    const double aim = order > 5 && !control->stepper->traits.implicit ? 0.89 : 1;
+    const double predicted = aim * ratio * (trend < 1 ? trend : 1);
     basic_propose(control, control->step.attempts > 0 && predicted > 1.1 ? 1.1 : predicted);
     /* A very small error is an accident, and shows no trend. */
-    self->per_last_ideal = 1 / (size * (ratio < TUNE(PCAP, 2) ? ratio : TUNE(PCAP, 2)));
+    self->per_last_ideal = 1 / (size * (ratio < 2 ? ratio : 2));
     self->last_order = order;
 }
 
