@@ -1,0 +1,10 @@
+# A host that finds an installed Tactus.
+cmake_minimum_required(VERSION 3.13)
+project(host C)
+find_package(Tactus 1000 QUIET)
+if(Tactus_FOUND)
+  message(FATAL_ERROR "a version that does not exist was found")
+endif()
+find_package(Tactus ${WANTED} REQUIRED)
+add_executable(minimal ../../../examples/minimal.c)
+target_link_libraries(minimal Tactus::tactus m)
