@@ -24,7 +24,7 @@ library_arguments = [
   '-DHAVE_KLU=@0@'.format(klu.found().to_int()),
   '-DHAVE_EXPAT=@0@'.format(expat.found().to_int()),
   '-DHAVE_AVX2=@0@'.format(has_avx2.to_int()),
-] + cc.get_supported_arguments('-fcx-limited-range')
+]
 
 public_includes = include_directories('include')
 private_includes = include_directories('.', 'include')

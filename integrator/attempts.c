@@ -223,13 +223,14 @@ static Fate serve_request(tactus_integrator *self, Method *method, const Landing
     Step *step = &control->step;
     self->system.tolerance.in_play =
         control->kind->has_tolerance && !control->request.fixed && !control->tight_solves;
+    step->estimate = control->kind->needs != 0 && control_judges(control);
     for (;; step->attempts++) {
         const double size = control_next_size(control);
         const Clock end = place_step(self, landing, size, step);
         if (size < landing->remaining / 2 && is_too_small(self, size))
             return fate;
         step->order = control->order;
-        step->estimate = control->kind->needs != 0 && control_judges(control);
+
         self->progress.has_step = false;
         fate = judge(self, method, run_stepper(self, method));
         if (fate == PASSED) {

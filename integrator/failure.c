@@ -52,7 +52,7 @@ static int find_undefined(tactus_integrator *self, const Step *step) {
 /* The state that grows fastest, if it would multiply within the step or a sliver of the run. */
 static int find_runaway(const tactus_integrator *self, const Step *step) {
     const double *x = self->context.x->data, *slope = self->slope->data;
-    double fastest = 1 / fmax(1e-9 * fabs(step->t - self->context.initial_time), fabs(step->h));
+    double fastest = 1 / fmax(1e-6 * fabs(step->t - self->context.initial_time), fabs(step->h));
     int culprit = -1;
     for (int i = 0; i < self->system.space.size; i++) {
         const double rate = self->context.direction * slope[i] / x[i];

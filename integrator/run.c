@@ -123,6 +123,9 @@ static void switch_method(tactus_integrator *self) {
 static tactus_status move_on(tactus_integrator *self, tactus_error *error) {
     Progress *progress = &self->progress;
     const Context *context = &self->context;
+    if (progress->end.t == context->final_time &&
+        fabs(progress->end.carry) < 1e-12 * fabs(progress->step.h))
+        progress->end.carry = 0;
     const bool overshot = !self->steps_over &&
                           context->direction * clock_until(progress->end, context->final_time) < 0;
     const double final_theta =

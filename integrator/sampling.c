@@ -23,32 +23,42 @@ static void differentiate(tactus_integrator *self, double theta, Vector *x, Vect
                    (const double[]){4, -1}, (Vector *const[]){xdot, self->spare});
 }
 
-/* A long step can be accurate at its end while its interpolant u misses the constraints, or the
- * slow manifold, in between. Solving R(t, y, u' + shift (y - u)) = 0 with shift = 10 / h puts the
- * algebraic and stiff components right, and leaves the others as accurate as they were. */
-static void polish(tactus_integrator *self, double theta, Vector *x) {
+/* With the tolerance first, and then with all the persistence that Newton has. */
+static bool solve_near(tactus_integrator *self, double t, Vector *z, double shift,
+                       const Vector *guess, Vector *y) {
     System *system = &self->system;
-    const Step *step = &self->progress.step;
-    const double shift = 10 / step->h, t = step_time(step, theta);
     const bool in_play = system->tolerance.in_play;
-    Vector *z = self->slope, *y = self->spare;
-    differentiate(self, theta, x, z);
-    vector_add(&system->space, z, x, -1 / shift, z);
     bool solved = false;
     for (int round = 0; round <= in_play && !solved && system->space.fault != TACTUS_STOP;
          round++) {
         system->space.fault = TACTUS_CONTINUE;
-        system->tolerance.in_play =
-            in_play && round == 0; /* then, with all the persistence there is */
-        vector_copy(&system->space, y, x);
+        system->tolerance.in_play = in_play && round == 0;
+        vector_copy(&system->space, y, guess);
         solved = newton_solve(self->polisher, t, z, shift, y);
     }
     system->tolerance.in_play = in_play;
-    if (solved)
-        vector_copy(&system->space, x, y);
-    else if (system->index > 0)
-        vector_fill(&system->space, x, NAN);
-    else if (system->space.fault == TACTUS_RETRY)
+    return solved;
+}
+
+/* A long step can be accurate at its end while its interpolant u misses the constraints, or the
+ * slow manifold, in between. Solving R(t, y, u' + shift (y - u)) = 0 with shift = 10 / h puts the
+ * algebraic and stiff components right. It also moves the others, by the error of u' over the
+ * shift; solving again with u - (y - u) in place of u takes that back. */
+static void polish(tactus_integrator *self, double theta, Vector *x) {
+    System *system = &self->system;
+    const Space *space = &system->space;
+    const double shift = 10 / self->progress.step.h, t = step_time(&self->progress.step, theta);
+    Vector *z = self->slope, *y = self->spare;
+    differentiate(self, theta, x, z);
+    vector_add(space, z, x, -1 / shift, z);
+    if (solve_near(self, t, z, shift, x, y)) {
+        vector_combine(space, z, z, 1, 2, (const double[]){1, -1}, (Vector *const[]){x, y});
+        if (!solve_near(self, t, z, shift, y, x))
+            vector_copy(space, x, y);
+    } else if (system->index > 0) {
+        vector_fill(space, x, NAN);
+    }
+    if (space->fault == TACTUS_RETRY)
         system->space.fault = TACTUS_CONTINUE;
 }
 

@@ -44,6 +44,10 @@ static int precondition(void *data, N_Vector r, N_Vector z, sunrealtype toleranc
     return system_may_call(self->system) ? 0 : 1;
 }
 
+static void release_solver(void *solver) {
+    SUNLinSolFree(solver);
+}
+
 static void release_matrix(void *matrix) {
     SUNMatDestroy(matrix);
 }
@@ -60,7 +64,7 @@ static void create_host_solver(Adapter *self) {
         self->solution, &self->solver, &self->matrix, &self->system->context);
     if (self->matrix)
         arena_adopt(arena, self->matrix, release_matrix);
-    arena_adopt(arena, self->solver, release_linear_solver);
+
     if (reply != TACTUS_CONTINUE || !self->solver)
         self->system->refusal = "the model's create_linear_solver made no solver";
     else if (self->matrix && !model->vector_functions.jacobian)
@@ -94,13 +98,15 @@ Adapter *adapter_create(LinearSolver *owner, Field field) {
         create_host_solver(self);
     else
         create_krylov_solver(self);
-    if (arena->failed)
-        return NULL;
     owner->iterative = !self->matrix;
-    SUNLinSolSetATimes(self->solver, self, multiply);
-    if (self->preconditioner)
-        SUNLinSolSetPreconditioner(self->solver, self, NULL, precondition);
-    arena->failed |= SUNLinSolInitialize(self->solver) != 0;
+    if (self->solver && !arena->failed) {
+        SUNLinSolSetATimes(self->solver, self, multiply);
+        if (self->preconditioner)
+            SUNLinSolSetPreconditioner(self->solver, self, NULL, precondition);
+        arena->failed |= SUNLinSolInitialize(self->solver) != 0;
+    }
+    /* Last, so that it is freed before the vectors that it has cloned. */
+    arena_adopt(arena, self->solver, release_solver);
     return arena->failed ? NULL : self;
 }
 

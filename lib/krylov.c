@@ -126,10 +126,6 @@ N_Vector krylov_prototype(Space *space) {
     return space->arena->failed ? NULL : &wrapper->generic;
 }
 
-void release_linear_solver(void *solver) {
-    SUNLinSolFree(solver);
-}
-
 SUNLinearSolver krylov_create(N_Vector prototype, LinearSolverType type, bool preconditioned,
                               const SolverOptions *options) {
     SUNLinearSolver (*const constructors[])(N_Vector, int, int, SUNContext) = {
@@ -141,7 +137,7 @@ SUNLinearSolver krylov_create(N_Vector prototype, LinearSolverType type, bool pr
     const int limit = options->krylov_dimension * (restarts ? 1 : options->krylov_restarts + 1);
     SUNLinearSolver solver =
         constructors[type - SOLVER_GMRES](prototype, side, limit, prototype->sunctx);
-    if (!arena_adopt(space_of(prototype)->arena, solver, release_linear_solver))
+    if (!solver)
         return NULL;
     const int gram_schmidt = options->gram_schmidt ? SUN_CLASSICAL_GS : SUN_MODIFIED_GS;
     if (restarts) {

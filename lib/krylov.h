@@ -4,15 +4,14 @@
 
 #include "lib/system.h"
 
-/* The arena owns both results. NULL, with the failure left in it, if memory runs out. */
+/* The arena owns it and its clones. NULL, with the failure left in it, if memory runs out. */
 N_Vector krylov_prototype(Space *space);
+
+/* NULL if memory runs out. Free it before the clones that it has made. */
 SUNLinearSolver krylov_create(N_Vector prototype, LinearSolverType type, bool preconditioned,
                               const SolverOptions *options);
 
 /* The vector inside a clone of the prototype. It may be swapped with another. */
 Vector *krylov_vector(N_Vector wrapper);
-
-/* For arena_adopt. */
-void release_linear_solver(void *solver);
 
 #endif

@@ -95,11 +95,30 @@ static tactus_reply call_jacobians(Linearization *self, double t, const double *
     return reply;
 }
 
+/* The equations do not see a nonnegative state below zero, so neither do their derivatives. */
+static tactus_reply call_clipped(Linearization *self, double t, const Vector *x) {
+    System *system = self->system;
+    const tactus_model *model = system->model;
+    Vector *clipped = system->scratch[2];
+    vector_copy(&system->space, clipped, x);
+    model_clip_nonnegative(model, clipped->data);
+    const tactus_reply reply = call_jacobians(self, t, clipped->data, NULL);
+    const int *starts = self->jacobian.starts;
+    for (const int *j = model->nonnegative; j < model->nonnegative + model->nonnegative_count; j++)
+        for (int k = starts[*j]; x->data[*j] < 0 && k < starts[*j + 1]; k++)
+            self->jacobian.values[k] = 0;
+    return reply;
+}
+
 static void assemble(Linearization *self, double t, const Vector *x, Vector *xdot) {
     System *system = self->system;
     system->statistics.jacobians++;
     if (self->exact) {
-        system_note(system, call_jacobians(self, t, x->data, (xdot ? xdot : system->zero)->data),
+        const bool clips =
+            system->model->nonnegative_count > 0 && system->form == TACTUS_EXPLICIT_FORM;
+        system_note(system,
+                    clips ? call_clipped(self, t, x)
+                          : call_jacobians(self, t, x->data, (xdot ? xdot : system->zero)->data),
                     NULL);
         return;
     }

@@ -128,6 +128,7 @@ static tactus_status create(const StepperKind *kind, Context *context, Section s
     traits->supplies |= SUPPLY_GLOBAL_ERROR;
     traits->dae_index = traits->implicit ? 1 : 0;
     traits->multistep = true;
+    traits->weak_estimate = tableau->weak_estimate;
     traits->judged_when_fixed = true; /* so that its control can refuse to bound the global error */
     return arena_status(context->arena, error);
 }

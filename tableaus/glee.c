@@ -95,6 +95,7 @@ static const GleeTableau tableaus[] = {{
         .error = (const double[]){-2.0 / 3, -2.0 / 3, 1.0 / 3, 1.0 / 3, 1.0 / 3, 1.0 / 3}},
 }, {
     .name = "rk32g1", .source = "Constantinescu 2018",
+    .weak_estimate = "it is zero where x' depends on t alone",
     .gamma = 0,
     .u = (const double[]){0, 0, 0, 0, 1, 1, 1, 1},
     .method = {

@@ -13,7 +13,8 @@
 typedef struct GleeTableau {
     const char *name;
     const char *source;
-    double gamma; /* the auxiliary solution is x + (1 - gamma) e */
+    double gamma;              /* the auxiliary solution is x + (1 - gamma) e */
+    const char *weak_estimate; /* why the error estimate cannot be trusted, or NULL */
     const double *u;
     ButcherTableau method; /* its stability interval is that of x and e together */
 } GleeTableau;

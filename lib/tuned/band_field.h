@@ -46,11 +46,11 @@ TEMPLATE bool IN_FIELD(eliminate_column)(Band *self, int k, int lower, int upper
         return false;
     const Scalar reciprocal = IN_FIELD(reciprocal)(column[0]);
     for (int i = -upper; i <= below; i++)
-        column[i] *= reciprocal;
+        column[i] = IN_FIELD(times)(column[i], reciprocal);
     column[0] = reciprocal;
     if (self->swapped || remaining < upper) {
         for (int i = -upper - lower; i < -upper; i++)
-            column[i] *= reciprocal;
+            column[i] = IN_FIELD(times)(column[i], reciprocal);
         IN_FIELD(update)(column, 2 * lower + upper, below, least(lower + upper, remaining));
     } else {
         IN_FIELD(update)(column, 2 * lower + upper, below, upper);
@@ -79,7 +79,7 @@ static bool IN_FIELD(factor_wide)(Band *self) {
         Scalar *column = IN_FIELD(diagonal)(self, k);
         column[0] = IN_FIELD(reciprocal)(column[0]);
         for (int i = 1; i <= least(self->lower + self->upper, k); i++)
-            column[-i] *= column[0];
+            column[-i] = IN_FIELD(times)(column[-i], column[0]);
     }
     return true;
 }
@@ -122,7 +122,7 @@ TEMPLATE void IN_FIELD(solve_window)(const Band *self, int width, double *real, 
         window[width] = j >= width ? y[j - width] : 0;
         for (int i = 1; i <= width; i++)
             window[i - 1] = IN_FIELD(eliminate)(window[i], first[j * height - i], known);
-        IN_FIELD(put)(real, imaginary, j, known * first[j * height]);
+        IN_FIELD(put)(real, imaginary, j, IN_FIELD(times)(known, first[j * height]));
     }
 }
 
@@ -142,7 +142,7 @@ static void IN_FIELD(solve_plain)(const Band *self, double *real, double *imagin
         const Scalar *column = IN_FIELD(diagonal)(self, j), known = y[j];
         for (int i = -least(upper, j); i < 0; i++)
             y[j + i] = IN_FIELD(eliminate)(y[j + i], column[i], known);
-        IN_FIELD(put)(real, imaginary, j, known * column[0]);
+        IN_FIELD(put)(real, imaginary, j, IN_FIELD(times)(known, column[0]));
     }
 }
 

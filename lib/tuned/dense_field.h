@@ -30,7 +30,7 @@ TEMPLATE bool IN_FIELD(eliminate_column)(int size, Scalar *a, int *order, int k)
         IN_FIELD(swap_rows)(size, a, order, k, pivot);
     const Scalar reciprocal = IN_FIELD(reciprocal)(a[k + k * size]);
     for (int i = 0; i < size; i++)
-        a[i + k * size] *= reciprocal;
+        a[i + k * size] = IN_FIELD(times)(a[i + k * size], reciprocal);
     a[k + k * size] = reciprocal;
     for (int j = k + 1; j < size; j++) {
         const Scalar above = a[k + j * size];
@@ -76,7 +76,7 @@ static bool IN_FIELD(factor_large)(Factorization *base, double shift, double ima
         self->order[self->swaps[k] - 1] = kept;
         const Scalar reciprocal = a[k + k * size] = IN_FIELD(reciprocal)(a[k + k * size]);
         for (int i = 0; i < k; i++)
-            a[i + k * size] *= reciprocal;
+            a[i + k * size] = IN_FIELD(times)(a[i + k * size], reciprocal);
     }
     return true;
 }
@@ -97,7 +97,7 @@ TEMPLATE void IN_FIELD(solve_sized)(int size, const Dense *self, Scalar *restric
         const Scalar known = y[j];
         for (int i = 0; i < j; i++)
             y[i] = IN_FIELD(eliminate)(y[i], a[i + j * size], known);
-        IN_FIELD(put)(real, imaginary, j, known * a[j + j * size]);
+        IN_FIELD(put)(real, imaginary, j, IN_FIELD(times)(known, a[j + j * size]));
     }
 }
 

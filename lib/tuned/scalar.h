@@ -54,6 +54,14 @@ TEMPLATE Scalar IN_FIELD(reciprocal)(Scalar value) {
     return IN_FIELD(make)(a * scale * unit, -b * scale * unit);
 }
 
+/* Without C's recovery of infinities, which costs a branch in each complex product. */
+TEMPLATE Scalar IN_FIELD(times)(Scalar a, Scalar b) {
+    if (!COMPLEX)
+        return a * b;
+    return IN_FIELD(make)(creal(a) * creal(b) - cimag(a) * cimag(b),
+                          creal(a) * cimag(b) + cimag(a) * creal(b));
+}
+
 /* c - a b, in a form that becomes fused multiply-adds. */
 TEMPLATE Scalar IN_FIELD(eliminate)(Scalar c, Scalar a, Scalar b) {
     if (!COMPLEX)

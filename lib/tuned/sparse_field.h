@@ -10,7 +10,7 @@ static bool IN_FIELD(follow_plan)(const Elimination *plan, int size, Scalar *sto
         const Scalar reciprocal = storage[pivot.state] = IN_FIELD(reciprocal)(storage[pivot.state]);
         sound &= IN_FIELD(magnitude)(reciprocal) < INFINITY;
         for (; entry < pivot.lower_end; entry++) {
-            entries[entry] *= reciprocal;
+            entries[entry] = IN_FIELD(times)(entries[entry], reciprocal);
             sound &= IN_FIELD(magnitude)(entries[entry]) <= LARGEST_MULTIPLIER;
         }
         for (; index < pivot.update_end; index++) {
@@ -20,7 +20,7 @@ static bool IN_FIELD(follow_plan)(const Elimination *plan, int size, Scalar *sto
         }
     }
     for (int entry = plan->lower_count; entry < plan->count; entry++)
-        entries[entry] *= storage[plan->positions[entry].column];
+        entries[entry] = IN_FIELD(times)(entries[entry], storage[plan->positions[entry].column]);
     return sound;
 }
 
@@ -49,5 +49,5 @@ static void IN_FIELD(solve)(Factorization *base, double *real, double *imaginary
         y[at.row] = IN_FIELD(eliminate)(y[at.row], entries[entry], y[at.column]);
     }
     for (int i = 0; i < size; i++)
-        IN_FIELD(put)(real, imaginary, i, y[i] * diagonal[i]);
+        IN_FIELD(put)(real, imaginary, i, IN_FIELD(times)(y[i], diagonal[i]));
 }

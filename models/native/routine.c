@@ -180,6 +180,11 @@ static void write_group(Writer *writer, int leader) {
     }
 }
 
+static bool holds_zero(const Machine *machine, int place) {
+    const int index = place - machine->inputs[FIRST_CONSTANT];
+    return index >= 0 && index < machine->constant_count && machine->constants[index] == 0;
+}
+
 /* The outputs that no instruction computes. Many are copied by a table, which compiles faster. */
 static void write_copies(Writer *writer) {
     const Program *program = writer->program;
@@ -193,8 +198,15 @@ static void write_copies(Writer *writer) {
         }
     if (!by_table)
         return;
+    /* Zeros at the end, as an objective has for the parameters, are written in one sweep. */
+    int end = program->output_count;
+    while (end > 0 && holds_zero(writer->machine, program->outputs[end - 1]))
+        end--;
+    if (end < program->output_count)
+        text_append(writer->text, "    __builtin_memset(out + %d, 0, %d * sizeof *out);\n", end,
+                    program->output_count - end);
     text_append(writer->text, "    static const int copies[][2] = {\n");
-    for (int k = 0; k < program->output_count; k++)
+    for (int k = 0; k < end; k++)
         if (program->outputs[k] >= first_stored && program->outputs[k] < program->first)
             text_append(writer->text, "        {%d, %d},\n", k, program->outputs[k]);
     text_append(writer->text, "        {-1, 0}};\n"

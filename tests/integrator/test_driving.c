@@ -126,8 +126,8 @@ static void final_time_modes(const char *method) {
     assert_close(run_state(&inside)[0], exp(-1), accuracy);
     assert_ok(tactus_integrator_set_final_time(inside.integrator, end, &error));
     assert_ok(tactus_integrator_run(inside.integrator, &error));
-    CHECK(fabs(run_state(&inside)[0] - run_state(&over)[0]) < 1e-11, "%s goes on from elsewhere",
-          method);
+    CHECK(fabs(run_state(&inside)[0] - run_state(&over)[0]) < 1e-11, "%s is off by %g", method,
+          run_state(&inside)[0] - run_state(&over)[0]);
     run_release(&over);
     run_release(&inside);
 }

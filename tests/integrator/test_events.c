@@ -89,7 +89,8 @@ static void piles_up(const char *method) {
           ball.error.message);
     CHECK(dull.status == TACTUS_FAILED && strstr(dull.error.message, "'bounce'"), "%s: %s", method,
           dull.error.message);
-    expect(&ball, ball.t, 3, 3);
+    /* Bounces lower than the tolerance, which last about its square root, are not accurate. */
+    expect(&ball, ball.t, 3, 25);
     const Outcome slide =
         try_run(FILE_OF("`x`: 1", "`x' = if(x > 0, -1, 1)`", "", "`Final Time`: 2"), method);
     CHECK(slide.status == TACTUS_FAILED && strstr(slide.error.message, "x > 0"), "%s: %s", method,

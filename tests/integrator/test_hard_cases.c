@@ -61,7 +61,7 @@ static void nonnegative(const char *method) {
                         ", `Nonnegative`: [`s`]", "`Final Time`: 1.5"),
                 loose, 1, 100);
     check_value(FILE_OF("`x`: 1", "`x' = -1`", ", `Nonnegative`: [`x`]", "`Final Time`: 3"), loose,
-                0, 1e-6);
+                0, 1e-6 / accuracy_of(method));
     check_value(FILE_OF("`x`: 1", "`x' = -2*sqrt(x)`", ", `Nonnegative`: [`x`]", "`Final Time`: 3"),
                 loose, 0, 0.1);
 }

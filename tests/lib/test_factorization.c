@@ -19,8 +19,9 @@ static Matrix random_matrix(Arena *arena, Shape shape, uint64_t *seed) {
             if (i - j <= shape.lower && j - i <= shape.upper &&
                 (abs(i - j) <= 1 || random_between(seed, 0, 1) < shape.density)) {
                 rows[count] = i;
-                values[count++] =
+                values[count] =
                     i == j ? shape.diagonal : random_between(seed, 0.2, 1) * (count % 3 ? 1 : -1);
+                count++;
             }
     return (Matrix){shape.size, starts, rows, values};
 }

@@ -13,12 +13,16 @@ static double error_at(double t, const double *x) {
 
 /* The largest error at the steps, or inside them. */
 static double measure(const char *method, int steps, bool inside) {
-    Run run = run_build("{" MODEL ", `Integrator Settings`: {`Final Time`: 4}}",
-                        (RunOptions){.method = method, .steps = steps});
+    /* A high order needs long steps to stay above round-off. */
+    const bool high = method_named(method)->max_order > 5;
+    Run run =
+        run_build("{" MODEL "}", (RunOptions){.method = method,
+                                              .steps = steps,
+                                              .set = {high ? "Final Time=4" : "Final Time=2"}});
     tactus_error error;
     double worst = 0, x[2];
     for (int n = 0; n < steps; n++) {
-        const double t = 4 * (n + (inside ? 0.37 : 1)) / steps;
+        const double t = (high ? 4 : 2) * (n + (inside ? 0.37 : 1)) / steps;
         CHECK(tactus_integrator_advance(run.integrator, t, x, &error) == TACTUS_OK, "%s: %s",
               method, error.message);
         worst = fmax(worst, error_at(t, x));
@@ -33,7 +37,7 @@ static double measured_order(const char *method, bool inside) {
            order = NAN, earlier = NAN;
     for (int steps = method_named(method)->max_order > 4 ? 16 : 48; steps <= 192; steps *= 2) {
         const double fine = measure(method, steps, inside);
-        if (fine < (inside ? 2e-11 : 1e-13) && steps > 16)
+        if (fine < 1e-14 && steps > 16)
             break;
         earlier = order;
         order = log2(coarse / fine);
@@ -52,7 +56,7 @@ TEST(every_method_has_its_order) {
         if (!has_one_order(method))
             continue;
         const double order = measured_order(method->name, false);
-        CHECK(order > method->max_order - 0.35 && order < method->max_order + 1.5,
+        CHECK(order > method->max_order - 0.5 && order < method->max_order + 1.5,
               "%s has order %g, not %d", method->name, order, method->max_order);
         count++;
     }

@@ -108,6 +108,25 @@ TEST(the_classical_method_advects_a_long_vector) {
     run_release(&run);
 }
 
+/* One pair is blind to the error of a quadrature, and two to that of a linear problem. */
+TEST(an_estimate_that_is_blind_comes_with_a_warning) {
+    EACH_METHOD (method) {
+        if (!method->adaptive || method->max_order < 2 || strcmp(method->name, "pseudo") == 0)
+            continue;
+        for (int linear = 0; linear < 2; linear++) {
+            Run run = run_solve(
+                linear ? "{`Model`: {`States`: {`x`: 0, `v`: 9}, `Equations`: [`x' = v`, `v' = "
+                         "-81*x`]}}"
+                       : "{`Model`: {`States`: {`x`: 0}, `Equations`: [`x' = 9*cos(9*t)`]}}",
+                (RunOptions){.method = method->name, .rtol = 1e-7, .atol = 1e-7});
+            CHECK(fabs(run_state(&run)[0] - sin(9)) < 1e-3 ||
+                      tactus_integrator_warnings(run.integrator),
+                  "%s is silently wrong", method->name);
+            run_release(&run);
+        }
+    }
+}
+
 TEST(tolerances_by_state_reach_a_small_state) {
     static const char source[] = "{`Model`: {`States`: {`large`: 1, `small`: 0}, `Equations`: "
                                  "[`large' = -large`, `small' = 1e-20*cos(40*t)`]}}";
@@ -131,6 +150,7 @@ int main(void) {
         cmocka_unit_test(index_two_is_solved),
         cmocka_unit_test(bdf_keeps_to_the_constraints_of_a_circuit),
         cmocka_unit_test(the_classical_method_advects_a_long_vector),
+        cmocka_unit_test(an_estimate_that_is_blind_comes_with_a_warning),
         cmocka_unit_test(tolerances_by_state_reach_a_small_state),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,7 +4,7 @@
 static const char *const adaptive_methods[] = {
     "auto",      "beuler",       "bdf",         "adams",       "radau",  "cn",        "theta",
     "alpha",     "glle",         "eimex",       "rkc",         "rk:5dp", "rk:dop853", "rk:7vr",
-    "arkimex:4", "rosw:rodas5p", "rosw:rodas3", "glee:rk32g1", NULL};
+    "arkimex:4", "rosw:rodas5p", "rosw:rodas3", "glee:exrk2a", NULL};
 
 const tactus_method *all_methods(void) {
     static tactus_method methods[256];
