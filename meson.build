@@ -29,18 +29,22 @@ library_arguments = [
 public_includes = include_directories('include')
 private_includes = include_directories('.', 'include')
 
-sources = files(run_command('sh', '-c', 'find lib params tableaus interp stepper integrator models -name "*.c" ! -path "lib/tuned/*" | sort', check: true).stdout().split())
-tuned_sources = files(run_command('sh', '-c', 'find lib -path "lib/tuned/*.c" | sort', check: true).stdout().split())
+sources = []
+foreach layer : ['lib', 'params', 'tableaus', 'interp', 'stepper', 'integrator', 'models']
+  subdir(layer)
+endforeach
 
 # The inner loops are compiled once for each instruction set; the choice is made at run time.
 instruction_sets = {'portable': []}
 if has_avx2
   instruction_sets += {'avx2': ['-mavx2', '-mfma', '-ffp-contract=fast']}
 endif
+# Packing scalars that were just stored one by one would stall, and comparisons need not trap.
+tuned_arguments = cc.get_supported_arguments('-fno-tree-slp-vectorize', '-fno-trapping-math')
 tuned = []
-foreach name, flags : tuned_sources.length() > 0 ? instruction_sets : {}
+foreach name, flags : instruction_sets
   tuned += static_library('tuned_' + name, tuned_sources, include_directories: private_includes,
-    c_args: library_arguments + flags + cc.get_supported_arguments('-fno-tree-slp-vectorize', '-fno-trapping-math') + ['-DINSTRUCTION_SET=' + name],
+    c_args: library_arguments + tuned_arguments + flags + ['-DINSTRUCTION_SET=' + name],
     dependencies: dependencies, gnu_symbol_visibility: 'hidden')
 endforeach
 
@@ -88,8 +92,6 @@ command = executable('tactus', command_sources, link_whole: internal,
   gnu_symbol_visibility: 'hidden', export_dynamic: true, install: true)
 
 if not meson.is_subproject()
-  if fs.exists('examples/meson.build')
-    subdir('examples')
-  endif
+  subdir('examples')
   subdir('tests')
 endif

@@ -1,7 +1,43 @@
+# By folder: each is the program FOLDER/test_NAME.c.
+programs = {
+  'lib': [
+    'callbacks', 'consistency', 'factorization', 'kernels', 'number', 'vectors',
+  ],
+  'params': [
+    'deck', 'edit', 'json', 'print', 'text', 'validate',
+  ],
+  'tableaus': [
+    'glle', 'order', 'radau', 'rosenbrock', 'selection', 'stability',
+  ],
+  'interp': [
+    'buffer', 'interpolators',
+  ],
+  'stepper': [
+    'adams', 'additive_rk', 'bdf_control', 'eimex', 'glee', 'glle', 'implicit_rk', 'one_stage',
+    'orders', 'problems', 'pseudo', 'ssp',
+  ],
+  'integrator': [
+    'allocation', 'checkpoint', 'driving', 'events', 'extend', 'hard_cases', 'rythmos_accuracy',
+    'rythmos_controls', 'rythmos_output', 'rythmos_requests', 'rythmos_schema', 'sensitivity',
+    'sensitivity_api', 'sensitivity_events',
+  ],
+  'models': [
+    'allocation', 'chemistry', 'compile', 'derivatives', 'form', 'language', 'plugin',
+    'problems', 'pulses', 'reactor',
+  ],
+  'cli': [
+    'arguments', 'checkpoints', 'output', 'plots', 'safety', 'studies',
+  ],
+  'docs': [
+    'manual',
+  ],
+}
+
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
   support = static_library('support',
-    run_command('sh', '-c', 'find support -name "*.c" | sort', check: true).stdout().split(),
+    'support/check.c', 'support/command.c', 'support/methods.c', 'support/problems.c',
+    'support/run.c', 'support/tracking.c',
     dependencies: [internal_dependency, cmocka])
   test_environment = {
     'TACTUS_SOURCE': meson.project_source_root(),
@@ -11,18 +47,20 @@ if cmocka.found()
     'OMP_WAIT_POLICY': 'passive',
   }
   wrapped = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc']
-  foreach file : run_command('sh', '-c', 'find lib params tableaus interp stepper integrator models cli -name "test_*.c" 2>/dev/null | sort', check: true).stdout().split()
-    name = fs.parent(file).underscorify() + '_' + fs.stem(file).substring(5)
-    test(name, executable(name, file, link_with: support, export_dynamic: true, link_args: name.endswith('_allocation') ? wrapped : [],
-      dependencies: [internal_dependency, cmocka]),
-      env: test_environment, depends: command, timeout: 120)
+  foreach folder, names : programs
+    foreach name : names
+      program = executable(folder + '_' + name, folder / 'test_' + name + '.c',
+        link_with: support, link_args: name == 'allocation' ? wrapped : [], export_dynamic: true,
+        dependencies: [internal_dependency, cmocka])
+      test(folder + '_' + name, program, env: test_environment, depends: command, timeout: 120)
+    endforeach
   endforeach
+  test('layers', find_program('docs/layers'))
+  subdir('embedding')
 endif
+
 foreach folder : ['bench', 'fuzz']
-  if get_option(folder) and fs.exists(folder / 'meson.build')
+  if get_option(folder)
     subdir(folder)
   endif
 endforeach
-if fs.exists('embedding/meson.build')
-  subdir('embedding')
-endif

@@ -8,8 +8,8 @@ fuzz_arguments = library_arguments + sanitizers + ['-fsanitize=fuzzer-no-link']
 instrumented = static_library('instrumented', sources, link_whole: tuned, c_args: fuzz_arguments,
   include_directories: private_includes, dependencies: dependencies)
 
-foreach file : run_command('sh', '-c', 'ls fuzz_*.c', check: true).stdout().split()
-  executable(fs.stem(file), file, link_with: instrumented, c_args: fuzz_arguments,
+foreach reader : ['checkpoint', 'deck', 'equations', 'mechanism', 'run_file']
+  executable('fuzz_' + reader, 'fuzz_' + reader + '.c', link_with: instrumented, c_args: fuzz_arguments,
     link_args: sanitizers + ['-fsanitize=fuzzer'], include_directories: private_includes,
     dependencies: dependencies)
 endforeach

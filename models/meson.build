@@ -1,0 +1,15 @@
+sources += files(
+  'array.c', 'draft.c', 'load.c', 'names.c', 'options.c', 'override.c',
+  'chemistry/auxiliary.c', 'chemistry/elements.c', 'chemistry/equation.c',
+  'chemistry/kinetics.c', 'chemistry/mechanism.c', 'chemistry/reactions.c',
+  'chemistry/reactor.c', 'chemistry/reader.c', 'chemistry/source_file.c', 'chemistry/thermo.c',
+  'equations/functions.c', 'equations/lexer.c', 'equations/parser.c', 'equations/read.c',
+  'form/form.c', 'form/formulas.c', 'form/matching.c',
+  'machine/evaluate.c', 'machine/model.c', 'machine/schedule.c',
+  'native/cache.c', 'native/compile.c', 'native/compiler.c', 'native/library.c',
+  'native/plugin.c', 'native/routine.c', 'native/source.c',
+  'problems/advection_1d.c', 'problems/analytic.c', 'problems/brusselator_1d.c',
+  'problems/brusselator_2d.c', 'problems/grid.c', 'problems/problem.c',
+  'symbolic/algebra.c', 'symbolic/derivative.c', 'symbolic/graph.c', 'symbolic/hold.c',
+  'symbolic/operation.c', 'symbolic/partial.c', 'symbolic/rewrite.c',
+)
