@@ -27,17 +27,17 @@ LinearSolver *linear_solver_create(Linearization *linearization, Field field) {
     return solver;
 }
 
-bool linear_solver_is_dear(const LinearSolver *solver) {
+double linear_solver_step_cost(const LinearSolver *solver) {
     const Linearization *linearization = solver->linearization;
     const System *system = linearization->system;
     if (!solver->factorization || system->options.linear_solver != SOLVER_AUTOMATIC ||
         system->form != TACTUS_EXPLICIT_FORM || solver->blocks > 1)
-        return false;
-    /* A factorization serves about ten steps; a Krylov solve takes about ten products. */
+        return 0;
+    /* A factorization serves about ten steps. */
     const double product_work =
         matrix_entries(&linearization->jacobian) + 4.0 * linearization->jacobian.size;
-    return solver->factorization->solve_work + solver->factorization->factor_work / 10 >
-           10 * product_work;
+    return (solver->factorization->solve_work + solver->factorization->factor_work / 10) /
+           product_work;
 }
 
 static bool factor(LinearSolver *solver) {

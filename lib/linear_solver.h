@@ -21,8 +21,14 @@ struct LinearSolver {
 /* NULL, with the failure left in the arena, if memory runs out or `linearization` is NULL. */
 LinearSolver *linear_solver_create(Linearization *linearization, Field field);
 
-/* Whether the fill makes this direct solver so dear that products with J are worth a try. */
-bool linear_solver_is_dear(const LinearSolver *solver);
+/* What a step with this direct solver costs, in products with J; 0 where a Krylov solver may not
+ * stand in for it. A Krylov solve takes about ten, so above that the fill has made factoring dear.
+ */
+double linear_solver_step_cost(const LinearSolver *solver);
+
+static inline bool linear_solver_is_dear(const LinearSolver *solver) {
+    return linear_solver_step_cost(solver) > 10;
+}
 
 /* Makes the solver stand for (shift + i imaginary_shift) M - J; nothing is done if it does
  * already. False if the matrix is singular. */

@@ -55,13 +55,14 @@ static bool wants_products(const System *system) {
 }
 
 Linearization *linearization_create(System *system, Terms terms) {
-    return wants_products(system) ? linearization_create_free(system, terms)
-                                  : linearization_create_assembled(system, terms);
+    const LinearSolverType named = system->options.linear_solver;
+    return wants_products(system)
+               ? linearization_create_free(system, terms, is_krylov(named) ? named : SOLVER_GMRES)
+               : linearization_create_assembled(system, terms);
 }
 
-Linearization *linearization_create_free(System *system, Terms terms) {
-    const LinearSolverType named = system->options.linear_solver;
-    Linearization *self = allocate(system, terms, is_krylov(named) ? named : SOLVER_GMRES);
+Linearization *linearization_create_free(System *system, Terms terms, LinearSolverType type) {
+    Linearization *self = allocate(system, terms, type);
     if (!self)
         return NULL;
     Space *space = &system->space;

@@ -30,7 +30,7 @@ Linearization *linearization_create(System *system, Terms terms);
 Linearization *linearization_create_assembled(System *system, Terms terms);
 
 /* The same, for products alone. */
-Linearization *linearization_create_free(System *system, Terms terms);
+Linearization *linearization_create_free(System *system, Terms terms, LinearSolverType type);
 
 /* Moves to a new point; `xdot` matters in the implicit form only, and may be NULL otherwise. A
  * constant Jacobian is evaluated once. Solvers on it must then factor again. */

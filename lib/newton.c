@@ -6,9 +6,8 @@ enum {
     CONTROLLED_ITERATIONS = 4, /* with one matrix, where a smaller step is the cheaper cure */
     TIGHT_ITERATIONS = 12,
     TIGHT_JACOBIANS = 60,
-    MAX_AGE = 60,      /* of a Jacobian, in solves */
-    FAILURE_DEBT = 12, /* the Krylov solves that must succeed for each that fails */
-    MAX_DEBT = 100
+    MAX_AGE = 60,     /* of a Jacobian, in solves */
+    FAILURE_DEBT = 12 /* the Krylov solves that must succeed for each that fails */
 };
 
 struct Newton {
@@ -19,7 +18,7 @@ struct Newton {
     LinearSolver *solver;
     /* Where factoring is dear, a Krylov solver goes first, until it has failed too often. */
     LinearSolver *direct, *krylov;
-    int krylov_debt;
+    int krylov_debt, debt_limit;
     Vector *guess, *previous, *update, *xdot, *weights;
     int age;     /* solves since the Jacobian was evaluated */
     double rate; /* of contraction, as expected with the exact shift */
@@ -30,6 +29,14 @@ typedef struct Stage {
     double t, shift;
     Vector *z, *y;
 } Stage;
+
+/* BiCGStab does less vector work than GMRES, and if it breaks down there is a solver to fall back
+ * on. Its failures may cost as much as a hundred steps with that one would. */
+static void add_krylov_solver(Newton *self) {
+    self->krylov = linear_solver_create(
+        linearization_create_free(self->system, self->terms, SOLVER_BICGSTAB), REAL_FIELD);
+    self->debt_limit = (int)fmin(FAILURE_DEBT * linear_solver_step_cost(self->direct), 1e6);
+}
 
 Newton *newton_create_on(Linearization *linearization, double accuracy) {
     if (!linearization)
@@ -46,8 +53,7 @@ Newton *newton_create_on(Linearization *linearization, double accuracy) {
                      .rate = 1};
     self->solver = self->direct = linear_solver_create(linearization, REAL_FIELD);
     if (self->direct && linear_solver_is_dear(self->direct))
-        self->krylov =
-            linear_solver_create(linearization_create_free(self->system, self->terms), REAL_FIELD);
+        add_krylov_solver(self);
     /* An iteration that stops short gives an update of 0, which would pass for convergence. */
     if (self->solver)
         (self->krylov ? self->krylov : self->direct)->tightening = fmin(1, accuracy / 0.02);
@@ -74,7 +80,7 @@ void newton_restart(Newton *self) {
 }
 
 static void choose_solver(Newton *self) {
-    LinearSolver *solver = self->system->tolerance.in_play && self->krylov_debt < MAX_DEBT
+    LinearSolver *solver = self->system->tolerance.in_play && self->krylov_debt < self->debt_limit
                                ? self->krylov
                                : self->direct;
     if (solver == self->solver)
@@ -236,7 +242,7 @@ bool newton_solve(Newton *self, double t, Vector *z, double shift, Vector *y) {
 void newton_archive(Newton *self, Archive *archive) {
     archive_integer(archive, &self->age, 0, MAX_AGE);
     archive_real(archive, &self->rate);
-    archive_integer(archive, &self->krylov_debt, 0, MAX_DEBT + FAILURE_DEBT);
+    archive_integer(archive, &self->krylov_debt, 0, self->debt_limit + FAILURE_DEBT);
     bool by_krylov = self->solver == self->krylov;
     archive_flag(archive, &by_krylov);
     self->solver = by_krylov && self->krylov ? self->krylov : self->direct;

@@ -84,14 +84,17 @@ static bool stabilised_labours(const Auto *self, double load) {
 }
 
 static int review(Auto *self, int current, double t, double h) {
+    /* So near the end, no switch would pay. */
+    if (fabs(self->base.context->final_time - t) < 20 * fabs(h))
+        return schedule_review(self, current, FIRST_INTERVAL);
     const double load = estimate_load(self, current, t, h);
     const bool is_explicit = current == self->nonstiff;
     if (current == self->stabilised && stabilised_labours(self, load)) {
         self->stabilised_suits = false;
         return hand_over(self, self->stiff);
     }
-    const bool worthwhile = fabs(self->base.context->final_time - t) > 10 * fabs(h);
-    self->votes = worthwhile && (is_explicit ? load > 0.5 : load < 0.25) ? self->votes + 1 : 0;
+
+    self->votes = (is_explicit ? load > 0.5 : load < 0.25) ? self->votes + 1 : 0;
     if (self->votes < self->patience) {
         const bool clear = current == self->stabilised || (is_explicit ? load < 0.35 : load > 2);
         return schedule_review(self, current,

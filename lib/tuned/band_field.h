@@ -32,7 +32,7 @@ TEMPLATE void IN_FIELD(update)(Scalar *column, int stride, int below, int right)
     for (int j = 1; j <= right; j++) {
         Scalar *row = column + j * stride;
         const Scalar above = row[0];
-#pragma GCC ivdep
+        INDEPENDENT_ITERATIONS
         for (int i = 1; i <= below; i++)
             row[i] = IN_FIELD(eliminate)(row[i], column[i], above);
     }

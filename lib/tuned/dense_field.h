@@ -36,7 +36,7 @@ TEMPLATE bool IN_FIELD(eliminate_column)(int size, Scalar *a, int *order, int k)
         const Scalar above = a[k + j * size];
         if (size > MAX_SMALL_SIZE && above == 0)
             continue;
-#pragma GCC ivdep
+        INDEPENDENT_ITERATIONS
         for (int i = k + 1; i < size; i++)
             a[i + j * size] = IN_FIELD(eliminate)(a[i + j * size], a[i + k * size], above);
     }

@@ -22,6 +22,13 @@ const TunedCode *tuned_code(void);
 /* For a function that is specialised by calling it with constant sizes. */
 #define TEMPLATE static inline __attribute__((always_inline))
 
+/* Before a loop whose stores overlap none of its later loads. */
+#ifdef __clang__
+#define INDEPENDENT_ITERATIONS
+#else
+#define INDEPENDENT_ITERATIONS _Pragma("GCC ivdep")
+#endif
+
 /* The sizes that get code of their own. */
 enum { MAX_SMALL_SIZE = 8 };
 #define EACH_SMALL_SIZE(DO) DO(1) DO(2) DO(3) DO(4) DO(5) DO(6) DO(7) DO(8)

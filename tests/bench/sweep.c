@@ -59,7 +59,7 @@ static bool counts(const Sweep *sweep, int point, double target) {
 /* The first point found to meet the target, or NO_POINT. */
 static int approach(Sweep *sweep, double target, double limit) {
     double lost = 0;
-    for (int point = 0; point < SWEEP_POINTS && lost < patience;) {
+    for (int point = 0; point < SWEEP_POINTS && lost < fmax(patience, 2.5 * limit);) {
         lost += visit(sweep, point, limit);
         if (meets(sweep, point, target))
             return point;

@@ -127,6 +127,21 @@ TEST(an_estimate_that_is_blind_comes_with_a_warning) {
     }
 }
 
+/* With too few iterations the solves fail until the step is tiny, and KLU has to take over. */
+TEST(a_grid_goes_by_krylov_while_that_works) {
+    for (int crippled = 0; HAVE_KLU && crippled < 2; crippled++) {
+        Run run = run_solve("examples/brusselator-2d.json",
+                            (RunOptions){.method = "bdf",
+                                         .rtol = 1e-5,
+                                         .atol = 1e-5,
+                                         .set = {"N=40", crippled ? "Krylov Dimension=1" : NULL}});
+        assert_true(run_statistics(&run)->linear_iterations > 0 &&
+                    run_statistics(&run)->steps < 1000);
+        assert_int_equal(run_statistics(&run)->jacobians > 0, crippled);
+        run_release(&run);
+    }
+}
+
 TEST(tolerances_by_state_reach_a_small_state) {
     static const char source[] = "{`Model`: {`States`: {`large`: 1, `small`: 0}, `Equations`: "
                                  "[`large' = -large`, `small' = 1e-20*cos(40*t)`]}}";
@@ -151,6 +166,7 @@ int main(void) {
         cmocka_unit_test(bdf_keeps_to_the_constraints_of_a_circuit),
         cmocka_unit_test(the_classical_method_advects_a_long_vector),
         cmocka_unit_test(an_estimate_that_is_blind_comes_with_a_warning),
+        cmocka_unit_test(a_grid_goes_by_krylov_while_that_works),
         cmocka_unit_test(tolerances_by_state_reach_a_small_state),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
