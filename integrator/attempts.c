@@ -238,6 +238,7 @@ static Fate serve_request(tactus_integrator *self, Method *method, const Landing
             return fate;
         }
         const bool again = fate != STOPPED_BY_MODEL && control_reject(control);
+        step->nudged |= fate == REFUSED_BY_MODEL;
         record_rejection(self, method, fate);
         if (!again)
             return fate;

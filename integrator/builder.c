@@ -50,6 +50,7 @@ static tactus_status read_interval(tactus_integrator *self, Section root, tactus
     self->context.initial_time = self->system.initial_time = options.initial_time;
     self->context.final_time = self->given_final_time = options.final_time;
     self->context.direction = options.final_time < options.initial_time ? -1 : 1;
+    self->system.direction = self->context.direction;
     self->system.span = span > 0 ? span : 1;
     self->lands = options.land && !options.step_over;
     self->steps_over = options.step_over;
@@ -99,8 +100,8 @@ static tactus_status build_system(tactus_integrator *self, Section root, tactus_
                               .warnings = &self->warnings};
     Vector **const kept[] = {&self->context.x, &self->context.trial, &self->context.xdot,
                              &self->context.error, &self->inside};
-    Vector **const scratch[] = {&self->answer, &self->row, &self->probe, &self->slope,
-                                &self->spare};
+    Vector **const scratch[] = {&self->answer, &self->replacement, &self->row,
+                                &self->probe,  &self->slope,       &self->spare};
     for (int i = 0; i < COUNT_OF(kept); i++)
         *kept[i] = vector_create(space);
     for (int i = 0; i < COUNT_OF(scratch); i++)

@@ -71,8 +71,9 @@ struct tactus_integrator {
     int breakpoint_count;
     const double *breakpoints; /* in the order of the run */
 
-    Vector *inside; /* the state at `now`, when that is inside the last step */
-    Vector *answer, *row, *probe, *slope, *spare;
+    Vector *inside;               /* the state at `now`, when that is inside the last step */
+    Vector *answer, *replacement; /* a state on its way to the caller, and from it */
+    Vector *row, *probe, *slope, *spare;
     bool stop_asked, busy;
     bool observers_heard; /* since the ranks last shared `stop_asked` */
     tactus_error failure;

@@ -74,8 +74,9 @@ static void archive_progress(tactus_integrator *self, Archive *archive) {
     double *const reals[] = {
         &progress->error,     &progress->seen,      &progress->restart_time,  &progress->step_limit,
         &progress->milestone, &progress->last_gain, &self->context.final_time};
-    bool *const flags[] = {&progress->has_step, &progress->restart_due, &progress->nudged,
-                           &progress->steady, &self->system.tolerance.in_play};
+    bool *const flags[] = {&progress->has_step,        &progress->restart_due,
+                           &progress->nudged,          &progress->steady,
+                           &self->context.first_start, &self->system.tolerance.in_play};
     for (int i = 0; i < COUNT_OF(reals); i++)
         archive_real(archive, reals[i]);
     for (int i = 0; i < COUNT_OF(flags); i++)

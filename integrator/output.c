@@ -146,8 +146,10 @@ static tactus_status give_row(tactus_integrator *self, double t, tactus_error *e
     if (self->buffer && buffer_covers(self->buffer, t)) {
         buffer_interpolate(self->buffer, t, x);
         model_clip_nonnegative(self->model, x->data);
-    } else {
+    } else if (sample_covers(self, t) || times_equal(t, self->progress.now.t)) {
         TRY(sample_at(self, t, self->row, &x, error));
+    } else {
+        return TACTUS_OK; /* it passed before there was an observer */
     }
     observers_output(self, t, x);
     return TACTUS_OK;

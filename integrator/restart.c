@@ -224,6 +224,7 @@ static tactus_status start_method(tactus_integrator *self, double t, tactus_erro
             NUMBER(t), STATE_NAME(self, first_constrained_state(self)), self->system.index,
             traits->name);
     restart_method(self, index);
+    self->context.first_start = false;
     return check_callbacks(self, error);
 }
 

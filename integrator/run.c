@@ -25,6 +25,7 @@ void run_reset(tactus_integrator *self, const Vector *x, const double *p) {
                                 .milestone = start.t,
                                 .last_gain = INFINITY};
     context->final_time = self->given_final_time;
+    context->first_start = true;
     self->output->next = 0;
     self->stop_asked = false;
     system->statistics = (tactus_statistics){0};
@@ -166,9 +167,8 @@ static void report_step(tactus_integrator *self) {
 
 static tactus_status take_step(tactus_integrator *self, tactus_error *error) {
     Progress *progress = &self->progress;
-    const bool whole =
-        progress->seen >=
-        1; /* otherwise the final time has moved, and the rest of the last step comes first */
+    /* Otherwise the final time has moved, and the rest of the last step comes first. */
+    const bool whole = progress->seen >= 1;
     if (whole) {
         TRY(check_pace(self, error));
         if (progress->next_active != progress->active)
@@ -271,15 +271,17 @@ tactus_status run_until(tactus_integrator *self, double t, int64_t steps, tactus
 
 tactus_status run_replace_state(tactus_integrator *self, const Vector *x, tactus_error *error) {
     Progress *progress = &self->progress;
+    if (self->busy)
+        return REFUSE(error, "an observer or a callback cannot set its own integrator's state");
     if (tactus_integrator_sensitivity_name(self, 0))
         return REFUSE(error, "a run with sensitivities cannot take a new state, whose derivatives "
                              "are unknown; let an event assign it, or reset the run");
     if (!vector_is_finite(self->context.space, x))
         return REFUSE(error, "the new state is not finite");
-    vector_copy(self->context.space, self->answer, x);
+    vector_copy(self->context.space, self->replacement, x);
     TRY(run_until(self, self->context.direction * HUGE_VAL, 0, error));
     restart_take_present_state(self);
-    vector_copy(self->context.space, self->context.x, self->answer);
+    vector_copy(self->context.space, self->context.x, self->replacement);
     progress->steady = false;
     if (progress->outcome != TACTUS_REACHED_FINAL_TIME)
         progress->outcome = TACTUS_RUNNING;

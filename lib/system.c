@@ -45,7 +45,8 @@ tactus_status system_initialize(System *system, Arena *arena, const tactus_model
                        .options = *options,
                        .form = model_form(model),
                        .split = model_has_explicit_part(model),
-                       .span = 1};
+                       .span = 1,
+                       .direction = 1};
     Space *space = &system->space;
     space_initialize(space, arena, model->size, model->vector, options->threads,
                      &system->statistics);
@@ -165,7 +166,7 @@ static void evaluate_nonnegative(System *system, Terms terms, double t, const Ve
     evaluate(system, terms, t, clipped, system->zero, f);
     for (int k = 0; k < model->nonnegative_count && (terms == ALL_TERMS || !system->split); k++) {
         const int i = model->nonnegative[k];
-        if (x->data[i] <= 0 && f->data[i] < 0)
+        if (x->data[i] <= 0 && system->direction * f->data[i] < 0)
             f->data[i] = 0;
     }
 }

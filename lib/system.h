@@ -38,6 +38,7 @@ typedef struct System {
     int index;   /* of the DAE, 0 for an ODE; known once the run has started */
     double span; /* the length of the interval: the scale of time */
     double initial_time;
+    int direction;       /* of time: 1 or -1 */
     const Vector *state; /* at the start of the step */
     SolverOptions options;
     tactus_statistics statistics;

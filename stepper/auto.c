@@ -57,7 +57,7 @@ static int choose_first(Auto *self, int current) {
     const System *system = self->base.context->system;
     if (system->index > 1 && self->high_index >= 0)
         return self->high_index;
-    if (system->statistics.steps > 0)
+    if (!self->base.context->first_start)
         return hand_over(self, current);
     self->patience = 1;
     self->stabilised_suits = self->stabilised >= 0;

@@ -29,7 +29,6 @@ typedef struct Glee {
     Staged staged;
     const GleeTableau *tableau;
     Vector *estimate, *trial_estimate;
-    bool given; /* the estimate was set from outside since the last step */
 } Glee;
 
 static void find_change(const Glee *self, const Step *step, Vector *out) {
@@ -41,7 +40,7 @@ static void find_change(const Glee *self, const Step *step, Vector *out) {
 /* An event or a breakpoint does not undo the error made so far. */
 static void start(Stepper *stepper, double t) {
     const Glee *self = (Glee *)stepper;
-    if (stepper->context->system->statistics.steps == 0 && !self->given)
+    if (stepper->context->first_start)
         vector_fill(stepper->context->space, self->estimate, 0);
     staged_start(stepper, t);
 }
@@ -73,12 +72,10 @@ static bool attempt(Stepper *stepper, const Step *step, Correction *correction) 
 static void accept(Stepper *stepper, const Step *step) {
     Glee *self = (Glee *)stepper;
     vector_swap(self->estimate, self->trial_estimate);
-    self->given = false;
     staged_accept(stepper, step);
 }
 
 static void archive(Stepper *stepper, Archive *archive) {
-    archive_flag(archive, &((Glee *)stepper)->given);
     staged_archive(stepper, archive);
 }
 
@@ -94,7 +91,6 @@ static void get_global_error(Stepper *stepper, Vector *estimate, Vector *auxilia
 static void set_global_error(Stepper *stepper, Vector *estimate) {
     Glee *self = (Glee *)stepper;
     vector_copy(stepper->context->space, self->estimate, estimate);
-    self->given = true;
 }
 
 Vector *glee_trial_estimate(Stepper *stepper) {

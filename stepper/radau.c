@@ -227,8 +227,8 @@ static void linearize(Radau *self, const Step *step, bool at_end) {
         vector_copy(context->space, xdot, context->xdot);
     linearization_update(self->linearization, at_end ? step->t_end : step->t,
                          at_end ? context->trial : context->x, xdot);
-    self->fresh_jacobian = true;
-    self->wants_jacobian = false;
+    self->wants_jacobian = self->base.context->space->fault != TACTUS_CONTINUE;
+    self->fresh_jacobian = !self->wants_jacobian;
 }
 
 /* With no smaller step to fall back on: start from rest, and follow the iterates with Jacobians. */

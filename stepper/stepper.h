@@ -22,6 +22,7 @@ typedef struct Context {
     Vector *error; /* an attempt's error estimate */
     double initial_time, final_time;
     int direction;            /* of time: 1 or -1 */
+    bool first_start;         /* the method has not started since the run was reset */
     bool fixed_steps;         /* every step of the run is prescribed */
     Section stepper_settings; /* the list `Stepper Settings`; valid during `create` */
     const char **warnings;    /* for arena_add_line */
@@ -33,7 +34,7 @@ typedef struct Step {
     int order;     /* chosen by the control; 0 if it chooses none */
     bool estimate; /* an error estimate is wanted */
     int attempts;  /* earlier ones at this step */
-    bool nudged;   /* x is not quite the last attempt's result: do not reuse f there */
+    bool nudged;   /* reuse nothing evaluated at x: x was clipped, or the model failed */
 } Step;
 
 /* The time of the stage with node c. */

@@ -72,7 +72,7 @@ static tactus_status check_global_error(GleeControl *self, tactus_error *error) 
     const Context *context = stepper->context;
     if (control->request.fixed)
         return REFUSE(error, "Control Global Error needs variable steps");
-    if (context->system->statistics.steps == 0)
+    if (context->first_start)
         vector_fill(context->space, self->peak, 0);
     raise_peak(self, context);
     stepper->kind->get_global_error(stepper, self->own_error, NULL);

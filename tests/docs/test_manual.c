@@ -60,6 +60,7 @@ TEST(every_run_file_runs) {
 TEST(every_command_succeeds) {
     assert_int_equal(symlink(source_path("examples"), "examples"), 0);
     assert_true(check_blocks("```sh\n", check_commands) >= 3);
+    assert_true(check_blocks("```console\n", check_commands) >= 2);
 }
 
 TEST(the_reference_is_current) {

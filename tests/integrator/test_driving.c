@@ -89,6 +89,41 @@ TEST(rows_come_at_the_times_asked_for) {
                (double[]){1e-6, 1e-4, 1e-2, 1});
 }
 
+TEST(a_late_observer_gets_no_rows_of_the_past) {
+    tactus_error error;
+    Seen seen = {0};
+    Run run = run_build(
+        DECAY(", `Output`: {`Times`: [0.001, 5]}, `Integrator Settings`: {`Final Time`: 5}"),
+        tight);
+    assert_ok(tactus_integrator_advance(run.integrator, 2, NULL, &error));
+    assert_ok(tactus_integrator_observe(
+        run.integrator, &(tactus_observer){.size = sizeof(tactus_observer), .output = on_output},
+        &seen, &error));
+    assert_ok(tactus_integrator_run(run.integrator, &error));
+    assert_true(seen.rows == 1 && seen.times[0] == 5);
+    run_release(&run);
+}
+
+static tactus_reply read_estimate(tactus_integrator *integrator, void *data) {
+    return tactus_integrator_global_error(integrator, data, NULL, NULL) == TACTUS_OK
+               ? TACTUS_CONTINUE
+               : TACTUS_STOP;
+}
+
+TEST(a_new_state_and_a_reset_are_not_mixed_up_with_the_global_error) {
+    tactus_error error;
+    double estimate = -1;
+    Run run = run_build(DECAY(""), (RunOptions){.method = "glee:35", .steps = 50});
+    assert_ok(tactus_integrator_set_global_error(run.integrator, (double[]){0.5}, &error));
+    assert_ok(tactus_integrator_reset(run.integrator, NULL, NULL, &error));
+    assert_ok(tactus_integrator_observe(
+        run.integrator, &(tactus_observer){.size = sizeof(tactus_observer), .start = read_estimate},
+        &estimate, &error));
+    assert_ok(tactus_integrator_set_state(run.integrator, (double[]){3}, &error));
+    assert_true(estimate == 0 && run_state(&run)[0] == 3);
+    run_release(&run);
+}
+
 TEST(settings_that_do_not_go_together_are_refused) {
     static const struct {
         const char *source, *method, *text;
@@ -204,6 +239,40 @@ static void callback_answers(const char *method) {
     run_guarded(method, 0, "stopped the run", 3, 5.1);
 }
 
+/* Stiff enough for every method to need a Jacobian; one call in 101 fails. */
+static tactus_reply flaky(double t, const double *x, double *f, const tactus_context *context) {
+    f[0] = -200 * (x[0] - cos(t)) - sin(t);
+    return ++*(int *)context->data % 101 == 0 ? TACTUS_RETRY : TACTUS_CONTINUE;
+}
+
+static void passing_failures(const char *method) {
+    tactus_error error;
+    tactus_model *model;
+    tactus_settings *settings;
+    tactus_integrator *integrator;
+    int calls = 0;
+    double x = 1;
+    assert_ok(tactus_model_create(
+        &(tactus_model_functions){.size = sizeof(tactus_model_functions), .rhs = flaky}, &calls, 1,
+        &x, &model, &error));
+    assert_ok(tactus_settings_create("{\"Integrator Settings\": {\"Final Time\": 200}}", &settings,
+                                     &error));
+    assert_ok(tactus_settings_set_method(settings, method, &error));
+    assert_ok(tactus_settings_set_tolerances(settings, 1e-5, 1e-5, &error));
+    assert_ok(tactus_integrator_create(model, settings, &integrator, &error));
+    CHECK(tactus_integrator_advance(integrator, 200, &x, &error) == TACTUS_OK, "%s: %s", method,
+          error.message);
+    assert_close(x, cos(200), 1e-3);
+    assert_true(calls > 202);
+    tactus_integrator_destroy(integrator);
+    tactus_settings_destroy(settings);
+    tactus_model_destroy(model);
+}
+
+TEST(a_passing_failure_is_not_remembered) {
+    for_adaptive_methods(0, passing_failures);
+}
+
 TEST(a_callback_can_ask_for_a_retry_or_a_stop) {
     for_adaptive_methods(0, callback_answers);
 }
@@ -212,6 +281,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_observer_sees_every_step_and_can_halt_the_run),
         cmocka_unit_test(rows_come_at_the_times_asked_for),
+        cmocka_unit_test(a_late_observer_gets_no_rows_of_the_past),
+        cmocka_unit_test(a_new_state_and_a_reset_are_not_mixed_up_with_the_global_error),
+        cmocka_unit_test(a_passing_failure_is_not_remembered),
         cmocka_unit_test(settings_that_do_not_go_together_are_refused),
         cmocka_unit_test(the_final_time_is_matched_interpolated_or_stepped_over),
         cmocka_unit_test(a_run_goes_on_past_its_end_and_from_a_new_state),

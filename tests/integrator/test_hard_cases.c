@@ -57,6 +57,8 @@ static void no_absolute_tolerance(const char *method) {
 
 static void nonnegative(const char *method) {
     const RunOptions loose = {.method = method, .rtol = 1e-4, .atol = 1e-6};
+    check_value(FILE_OF("`x`: 0", "`x' = -1`", ", `Nonnegative`: [`x`]", "`Final Time`: -1"), loose,
+                1, 1);
     check_value(FILE_OF("`p`: 0, `s`: 1", "`s' = -s/(1e-7 + s)`, `p' = s/(1e-7 + s)`",
                         ", `Nonnegative`: [`s`]", "`Final Time`: 1.5"),
                 loose, 1, 100);

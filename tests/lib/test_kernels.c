@@ -62,7 +62,12 @@ static void compare_kernels(Bench *bench) {
 /* `code` NULL stands for the kernels that the space chooses. */
 static void compare_at_size(const TunedCode *code, int size, int threads) {
     SUNContext context;
+
+#if SUNDIALS_VERSION_MAJOR >= 7
+    assert_int_equal(SUNContext_Create(SUN_COMM_NULL, &context), 0);
+#else
     assert_int_equal(SUNContext_Create(NULL, &context), 0);
+#endif
     N_Vector prototype = N_VNew_Serial(size, context);
     Arena arena = {0};
     tactus_statistics statistics = {0};
