@@ -119,7 +119,8 @@ Factorization *klu_create(Arena *arena, Field field, const Matrix *a, const Matr
     self->pivoted_values = NEW_ARRAY(arena, double, self->count);
     self->work = NEW_ARRAY(arena, double, 2 * (size_t)size);
     klu_defaults(&self->common);
- self->common.tol = 0.1; /* the default of 0.001 lets a diagonal pivot cost three digits each time */
+    self->common.tol =
+        0.1; /* the default of 0.001 lets a diagonal pivot cost three digits each time */
     if (arena->failed || !arena_adopt(arena, self, release))
         return NULL;
     self->symbolic = klu_analyze(size, self->starts, self->rows, &self->common);

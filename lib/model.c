@@ -309,14 +309,6 @@ bool model_has_explicit_part(const tactus_model *model) {
     return model->functions.explicit_part || model->vector_functions.explicit_part;
 }
 
-int model_find_state(const tactus_model *model, const char *name) {
-    char spare[TACTUS_NAME_SIZE];
-    for (int i = 0; i < model->size; i++)
-        if (strcmp(tactus_model_state_name(model, i, spare), name) == 0)
-            return i;
-    return -1;
-}
-
 bool model_clip_nonnegative(const tactus_model *model, double *x) {
     bool clipped = false;
     for (int k = 0; k < model->nonnegative_count; k++)

@@ -63,7 +63,4 @@ bool model_has_explicit_part(const tactus_model *model);
 /* Raises the nonnegative states to zero. True if any was below. */
 bool model_clip_nonnegative(const tactus_model *model, double *x);
 
-/* The index of a state, or -1. Takes time in proportion to the model's size. */
-int model_find_state(const tactus_model *model, const char *name);
-
 #endif

@@ -75,10 +75,6 @@ static void accept(Stepper *stepper, const Step *step) {
     staged_accept(stepper, step);
 }
 
-static void archive(Stepper *stepper, Archive *archive) {
-    staged_archive(stepper, archive);
-}
-
 static void get_global_error(Stepper *stepper, Vector *estimate, Vector *auxiliary) {
     const Glee *self = (Glee *)stepper;
     const Context *context = stepper->context;
@@ -139,6 +135,6 @@ const StepperKind glee_stepper = {
     .attempt = attempt,
     .accept = accept,
     .interpolate = staged_interpolate,
-    .archive = archive,
+    .archive = staged_archive,
     .get_global_error = get_global_error,
     .set_global_error = set_global_error};

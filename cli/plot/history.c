@@ -42,13 +42,21 @@ static void add_curves(History *history, double elapsed, const double *x) {
         trace_add(&history->traces[FIRST_CURVE + i], elapsed, column_value(history, x, i));
 }
 
+static void add_sample(History *history, const tactus_step *step, double share, double from,
+                       double to) {
+    if (sample(history, step, share))
+        add_curves(history, from + share * (to - from), history->x);
+}
+
 static void sample_curves(History *history, const tactus_step *step, double from, double to) {
     const int count = (int)ceil((to - from) / (to * sample_share));
-    for (int i = history->may_jump ? 0 : 1; i < count; i++) {
-        const double share = (double)i / count;
-        if (sample(history, step, share))
-            add_curves(history, from + share * (to - from), history->x);
-    }
+    if (history->may_jump)
+        add_sample(history, step, 0, from, to);
+    /* A logarithmic axis spreads the start of the first step over decades. */
+    for (int k = from == 0 ? 24 : 0; k > 0; k--)
+        add_sample(history, step, exp2(-k / 4.0) / count, from, to);
+    for (int i = 1; i < count; i++)
+        add_sample(history, step, (double)i / count, from, to);
     history->may_jump = false;
     add_curves(history, to, tactus_integrator_state(history->results->integrator));
 }
