@@ -8,7 +8,7 @@
 
 /* A state may be this far below zero, in units of its tolerance, and still be clipped. */
 #define ALLOWED_DEPTH 0.1
-enum { MAX_CLIPPED_STEPS = 2000, REJECTIONS_TO_RESTART = 6 };
+enum { MAX_CLIPPED_STEPS = 2000, REJECTIONS_TO_RESTART = 6, MAX_STEPS_FOR_PERIOD = 1000000 };
 
 /* The next time to land on. */
 typedef struct Landing {
@@ -26,6 +26,30 @@ static Landing next_landing(const tactus_integrator *self) {
                      self->lands ? time_ahead(self, context->final_time) : INFINITY, false};
 }
 
+bool attempts_skip_sliver(tactus_integrator *self) {
+    if (self->system.index < 2)
+        return false;
+    const Landing landing = next_landing(self);
+    if (landing.remaining > 1e-11 * self->system.span)
+        return false;
+    Progress *progress = &self->progress;
+    progress->start = progress->end = progress->now = (Clock){landing.t, 0};
+    progress->has_step = false;
+    progress->restart_due = landing.is_breakpoint;
+    return true;
+}
+
+/* A solution that responds to its drive for only a part of each cycle, as a rectifier does, looks
+ * smooth in between, and no error estimate would keep the steps from growing past whole cycles. */
+static double limit_by_period(tactus_integrator *self) {
+    const Method *method = active_method(self);
+    const Traits *traits = &method->stepper->traits;
+    const double longest = self->model->period / (traits->implicit || traits->multistep ? 16 : 8);
+    const bool applies = method->control->kind->has_tolerance && !method->control->tight_solves &&
+                         longest * MAX_STEPS_FOR_PERIOD > self->system.span;
+    return applies ? longest : DBL_MAX;
+}
+
 static Request make_request(tactus_integrator *self, const Landing *landing, double t) {
     Request request = {.size = DBL_MAX, .remaining = landing->remaining, .t = t};
     IntegrationControl *strategy = self->integration_control;
@@ -37,6 +61,8 @@ static Request make_request(tactus_integrator *self, const Landing *landing, dou
     if (!request.fixed && self->progress.limited_steps > 0 &&
         request.size > self->progress.step_limit)
         request.size = self->progress.step_limit;
+    if (!request.fixed && self->model->period > 0)
+        request.size = fmin(request.size, limit_by_period(self));
     if (request.size > request.remaining)
         request.size = request.remaining;
     return request;
@@ -105,6 +131,16 @@ static void measure(Space *space, StepControl *control) {
         control->correction.converged = false;
 }
 
+/* Extrapolation is blind to a kink early in its step, and the midpoint rule to a late one. */
+static bool missed_rise(tactus_integrator *self, const Method *method) {
+    const Traits *traits = &method->stepper->traits;
+    const bool blind =
+        traits->supplies & SUPPLY_EXTRAPOLATION || (traits->implicit && traits->order <= 2);
+    return blind && self->system.statistics.steps > 0 &&
+           self->system.form == TACTUS_EXPLICIT_FORM && self->system.tolerance.in_play &&
+           nonnegative_missed_rise(self, &method->control->step);
+}
+
 static Fate judge(tactus_integrator *self, const Method *method, bool refused) {
     StepControl *control = method->control;
     Space *space = &self->system.space;
@@ -119,14 +155,15 @@ static Fate judge(tactus_integrator *self, const Method *method, bool refused) {
     }
     if (!control_accept(control))
         return TOO_INACCURATE;
-    double depth = 0;
-    if (self->model->nonnegative_count > 0 && !control->request.fixed)
-        nonnegative_worst(self, self->context.trial, &depth);
-    if (depth <= ALLOWED_DEPTH)
+    if (self->model->nonnegative_count == 0 || control->request.fixed)
+        return PASSED;
+    double depth;
+    nonnegative_worst(self, self->context.trial, &depth);
+    if (depth <= ALLOWED_DEPTH && !missed_rise(self, method))
         return PASSED;
     control->correction.converged = false;
     control->correction.shrink = 0.5;
-    return BELOW_ZERO;
+    return depth > ALLOWED_DEPTH ? BELOW_ZERO : TOO_INACCURATE;
 }
 
 static void log_attempt(const Method *method, Fate fate) {
@@ -181,8 +218,11 @@ static void commit(tactus_integrator *self, Method *method, Clock end) {
         newton_restart(self->polisher);
 }
 
-/* Below this, steps no longer move the solution on. */
+/* Below this, steps no longer move the solution on; with index 2, the rounding of t swamps them. */
 static bool is_too_small(const tactus_integrator *self, double size) {
+    if (self->system.index > 1 && size < 1e4 * DBL_EPSILON * fabs(self->progress.now.t) &&
+        !(self->model->flags & TACTUS_AUTONOMOUS))
+        return true;
     return !(size >
              2 * DBL_EPSILON * fabs(self->progress.now.t - self->progress.restart_time) + 1e-300) ||
            self->progress.clipped_steps > MAX_CLIPPED_STEPS;

@@ -121,9 +121,10 @@ static tactus_status restore(tactus_integrator *self, Archive core, Archive exac
         return REFUSE(error, "the checkpoint is at t = %s, beyond the final time %s",
                       NUMBER(self->progress.now.t), NUMBER(self->context.final_time));
     memory_restart_from_core(self);
-    arena_add_line(&self->arena, &self->warnings,
-                   "the checkpoint is from other settings or another release, so the method "
-                   "restarts from its state");
+    if (!self->warnings || !strstr(self->warnings, "the checkpoint is"))
+        arena_add_line(&self->arena, &self->warnings,
+                       "the checkpoint is from other settings or another release, so the method "
+                       "restarts from its state; what a trailing buffer held is not taken over");
     return arena_status(&self->arena, error);
 }
 

@@ -28,18 +28,44 @@ static bool turns_within(tactus_integrator *self, double t, double h) {
     return false;
 }
 
-void departure_limit_steps(tactus_integrator *self, double t) {
+/* The shortest straight step that leaves the surface shows to which side. */
+static void confirm_rebounds(tactus_integrator *self, double t, double longest) {
+    Events *events = self->events;
+    double *values = events->samples[1], *heading = events->samples[2];
+    for (int i = 0; i < events->event_count; i++)
+        heading[i] = 0;
+    for (int probes = 0, off_surface = 1; probes < MAX_PROBES && off_surface > 0; probes++) {
+        if (!look_ahead(self, t, self->context.direction * ldexp(longest, -2 * probes),
+                        self->context.xdot, values))
+            break;
+        off_surface = 0;
+        for (int i = 0; i < events->event_count; i++) {
+            const Watch *watch = &events->watches[i];
+            if (watch->side != 0 || watch->rebound == 0 || !(fabs(values[i]) > watch->band))
+                continue;
+            heading[i] = values[i];
+            off_surface++;
+        }
+    }
+    for (int i = 0; i < events->event_count; i++)
+        if (!(heading[i] * events->watches[i].rebound > 0))
+            events->watches[i].rebound = 0;
+}
+
+void departure_prepare(tactus_integrator *self, double t) {
     Progress *progress = &self->progress;
     bool on_surface = false;
     for (int i = 0; i < self->events->event_count; i++)
         on_surface |= self->events->watches[i].side == 0;
-    if (!on_surface || self->context.fixed_steps || self->system.index > 1)
+    if (!on_surface)
         return;
     /* No first step is longer than this. */
     const double longest =
         fmin(0.01 * self->system.span, time_ahead(self, self->context.final_time));
+    confirm_rebounds(self, t, longest);
+    const bool can_limit = !self->context.fixed_steps && self->system.index < 2;
     int probes = 0;
-    while (probes < MAX_PROBES &&
+    while (can_limit && probes < MAX_PROBES &&
            turns_within(self, t, self->context.direction * ldexp(longest, -2 * probes)))
         probes++;
     if (self->system.space.fault == TACTUS_RETRY)

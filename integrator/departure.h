@@ -6,7 +6,8 @@
 
 /* A ball that bounces less high than the tolerance is back on the floor within what error control
  * takes for a short step, and a method of low order would never see it rise. If an event's function
- * turns round that soon, this limits the next steps so that they resolve it. */
-void departure_limit_steps(tactus_integrator *self, double t);
+ * turns round that soon, this limits the next steps so that they resolve it. It also keeps
+ * a watch's `rebound` only if the function does head back. */
+void departure_prepare(tactus_integrator *self, double t);
 
 #endif

@@ -65,12 +65,29 @@ bool events_has_crossed(const Events *self, int i, double value) {
     return value > 0 || (value == 0 && i < self->event_count);
 }
 
+tactus_status events_report_pile_up(const tactus_integrator *integrator, int i,
+                                    tactus_error *error) {
+    const Events *self = integrator->events;
+    const char *advice =
+        i >= self->event_count
+            ? "the solution slides along it, so smooth it (with tanh, say) or add hysteresis"
+        : integrator->context.fixed_steps
+            ? "let the model come to rest there, end the run with a terminating event, or take "
+              "smaller steps"
+            : "let the model come to rest there, or end the run with a terminating event";
+    return FAIL(error, TACTUS_FAILED,
+                "at t = %s the %s '%s' occurs again and again, and time no longer advances; %s",
+                NUMBER(integrator->progress.now.t), events_kind(self, i),
+                events_name(integrator, i), advice);
+}
+
 void events_archive(Events *self, Archive *archive) {
     archive_real(archive, &self->window);
     archive_reals(archive, self->samples[0], self->count);
     for (Watch *watch = self->watches; watch < self->watches + self->count; watch++) {
         archive_integer(archive, &watch->side, -1, 1);
         archive_real(archive, &watch->band);
+        archive_integer(archive, &watch->rebound, -1, 1);
         archive_flag(archive, &watch->crossed);
         archive_real(archive, &watch->last_time);
         archive_integer(archive, &watch->crowded, 0, 1000);

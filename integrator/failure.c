@@ -137,7 +137,8 @@ static void blame_method(tactus_integrator *self, Fate fate, const StepControl *
             error, "%s does not converge with a step of %s; %s",
             control->correction.iterations > 0 ? "Newton's method" : "the step's iteration", size,
             fixed ? "try a smaller step"
-                  : "check the Jacobian, and whether the solution goes on past this point");
+                  : "check whether the solution goes on past this point, whether the tolerances "
+                    "are above the rounding of the states, and any Jacobian that you supply");
 }
 
 tactus_status failure_report(tactus_integrator *self, Fate fate, tactus_error *error) {

@@ -96,6 +96,23 @@ static inline double time_ahead(const tactus_integrator *self, double t) {
     return self->context.direction * clock_until(self->progress.now, t);
 }
 
+/* Whether the run is at or past t. A time that differs from `now` only by rounding counts too. */
+static inline bool has_reached(const tactus_integrator *self, double t) {
+    const double ahead = time_ahead(self, t);
+    return ahead <= 0 || t == self->progress.now.t ||
+           (ahead <= 1e-6 * fabs(self->progress.step.h) && times_equal(t, self->progress.now.t));
+}
+
+/* A time that the run never reaches. */
+static inline double far_end(const tactus_integrator *self) {
+    return self->context.direction * HUGE_VAL;
+}
+
+/* The size of a state as the caller sees it. */
+static inline size_t state_bytes(const tactus_integrator *self) {
+    return (size_t)system_block_size(&self->system) * sizeof(double);
+}
+
 #define STATE_NAME(self, state)                                                                    \
     tactus_model_state_name((self)->model, state, (char[TACTUS_NAME_SIZE]){0})
 

@@ -117,6 +117,23 @@ static void preview_tolerance(ChosenControl control, Tolerance *tolerance) {
         tolerance->relative = given->valuedouble;
 }
 
+static void mind_rounding(tactus_integrator *self) {
+    Tolerance *tolerance = &self->system.tolerance;
+    if (!self->methods[0].control->kind->has_tolerance || tolerance->relative == 0)
+        return;
+    if (tolerance->relative < 1e-15) {
+        tolerance->relative = 1e-15;
+        arena_add_line(&self->arena, &self->warnings,
+                       "the relative tolerance is below rounding, and is raised to 1e-15");
+    }
+    const double noise = DBL_EPSILON * fabs(self->context.initial_time) / self->system.span;
+    if (!(self->model->flags & TACTUS_AUTONOMOUS) && self->system.span > 0 &&
+        noise > fmax(tolerance->relative, 1e-12))
+        arena_add_line(&self->arena, &self->warnings,
+                       "t is so large that its rounding exceeds the tolerance, and the steps may "
+                       "be tiny; count time from the start of the run");
+}
+
 static tactus_status add_method(tactus_integrator *self, Stepper *stepper, ChosenControl control,
                                 tactus_error *error) {
     const Traits *traits = &stepper->traits;
@@ -191,6 +208,7 @@ tactus_status methods_build(tactus_integrator *self, const tactus_settings *sett
     TRY(check_form(self, stepper, selection, error));
     TRY(check_constraints(self, stepper, selection, error));
     TRY(add_members(self, stepper, control, error));
+    mind_rounding(self);
     TRY(open_logs(self, section, control.section, error));
     return weights_select(section_child(list, CONTROL_SETTINGS), &self->system, error);
 }

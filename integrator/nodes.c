@@ -10,10 +10,6 @@ static tactus_status check_buffer(const tactus_integrator *self, bool arrays, ta
     return !arrays || self->context.x->data ? TACTUS_OK : REFUSE(error, "the state has no array");
 }
 
-static size_t node_bytes(const tactus_integrator *self) {
-    return (size_t)system_block_size(&self->system) * sizeof(double);
-}
-
 int tactus_integrator_node_count(const tactus_integrator *self) {
     return self->buffer ? buffer_count(self->buffer) : 0;
 }
@@ -27,9 +23,9 @@ tactus_status tactus_integrator_node(const tactus_integrator *self, int index, d
     if (t)
         *t = node.t;
     if (x)
-        memcpy(x, node.x->data, node_bytes(self));
+        memcpy(x, node.x->data, state_bytes(self));
     if (xdot)
-        memcpy(xdot, node.xdot->data, node_bytes(self));
+        memcpy(xdot, node.xdot->data, state_bytes(self));
     return TACTUS_OK;
 }
 
@@ -38,8 +34,8 @@ tactus_status tactus_integrator_add_node(tactus_integrator *self, double t, cons
     TRY(check_buffer(self, true, error));
     if (!x || !xdot || !isfinite(t))
         return REFUSE(error, "a node needs a finite time, a state and a derivative");
-    memcpy(self->answer->data, x, node_bytes(self));
-    memcpy(self->probe->data, xdot, node_bytes(self));
+    memcpy(self->answer->data, x, state_bytes(self));
+    memcpy(self->probe->data, xdot, state_bytes(self));
     return buffer_insert(self->buffer, t, self->answer, self->probe, error);
 }
 

@@ -17,3 +17,22 @@ int nonnegative_worst(const tactus_integrator *self, const Vector *x, double *de
     }
     return worst;
 }
+
+bool nonnegative_missed_rise(tactus_integrator *self, const Step *step) {
+    System *system = &self->system;
+    const Context *context = &self->context;
+    bool evaluated = false;
+    for (int k = 0; k < self->model->nonnegative_count; k++) {
+        const int i = self->model->nonnegative[k];
+        if (context->x->data[i] > 0)
+            continue;
+        if (!evaluated)
+            system_rhs(system, ALL_TERMS, step->t_end, context->trial, self->probe);
+        evaluated = true;
+        if (fmax(context->trial->data[i], step->h * self->probe->data[i] / 4) *
+                system->tolerance.weights->data[i] >
+            1)
+            return true;
+    }
+    return false;
+}

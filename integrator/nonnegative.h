@@ -9,4 +9,8 @@
  */
 int nonnegative_worst(const tactus_integrator *self, const Vector *x, double *depth);
 
+/* True if a state leaves zero within the trial step, and gets further than its tolerance or is
+ * about to. The kink there has then not been resolved. */
+bool nonnegative_missed_rise(tactus_integrator *self, const Step *step);
+
 #endif

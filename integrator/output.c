@@ -166,17 +166,14 @@ static tactus_status give_rows(tactus_integrator *self, double limit, tactus_err
     return TACTUS_OK;
 }
 
-static double never(const tactus_integrator *self) {
-    return self->context.direction * HUGE_VAL;
-}
-
 /* A step that passes the final time leaves its true end; one that an event cuts short, the event.
  */
-static tactus_status extend_buffer(tactus_integrator *self, bool jump, tactus_error *error) {
+static tactus_status extend_buffer(tactus_integrator *self, bool whole, bool jump,
+                                   tactus_error *error) {
     const Progress *progress = &self->progress;
     if (buffer_will_drop(self->buffer))
-        TRY(give_rows(self, nextafter(buffer_node(self->buffer, 1).t, never(self)), error));
-    const bool whole = !progress->restart_due;
+        TRY(give_rows(self, nextafter(buffer_node(self->buffer, 1).t, far_end(self)), error));
+
     const Vector *x = whole ? self->context.x : present_state(self);
     if (progress->has_step)
         sample_slope(self, whole ? 1 : progress->seen, x, self->slope);
@@ -187,11 +184,23 @@ static tactus_status extend_buffer(tactus_integrator *self, bool jump, tactus_er
 tactus_status output_advance(tactus_integrator *self, bool jump, tactus_error *error) {
     if (self->output->count < 0)
         observers_output(self, self->progress.now.t, present_state(self));
-    return self->buffer ? extend_buffer(self, jump, error) : give_rows(self, never(self), error);
+    return self->buffer ? extend_buffer(self, !self->progress.restart_due, jump, error)
+                        : give_rows(self, far_end(self), error);
+}
+
+tactus_status output_break(tactus_integrator *self, tactus_error *error) {
+    return self->buffer ? extend_buffer(self, true, true, error) : TACTUS_OK;
+}
+
+tactus_status output_retract(tactus_integrator *self, tactus_error *error) {
+    const Progress *progress = &self->progress;
+    const bool ahead = self->buffer && progress->seen < 1 && !progress->restart_due &&
+                       buffer_remove(self->buffer, progress->end.t, NULL) == TACTUS_OK;
+    return ahead ? extend_buffer(self, false, false, error) : TACTUS_OK;
 }
 
 tactus_status output_finish(tactus_integrator *self, tactus_error *error) {
-    return give_rows(self, never(self), error);
+    return give_rows(self, far_end(self), error);
 }
 
 void output_skip(tactus_integrator *self) {

@@ -20,6 +20,13 @@ tactus_status output_build(tactus_integrator *self, Section root, tactus_error *
 /* After a step, or a jump of the state: gives the rows that are due, and extends the buffer. */
 tactus_status output_advance(tactus_integrator *self, bool jump, tactus_error *error);
 
+/* After a restart that kept the state: the buffer gets a node with the new slope. */
+tactus_status output_break(tactus_integrator *self, tactus_error *error);
+
+/* Replaces a node beyond the present time, from a step past the final time, by one at the present.
+ */
+tactus_status output_retract(tactus_integrator *self, tactus_error *error);
+
 /* At the end: gives the rows that were waiting to be read from the buffer. */
 tactus_status output_finish(tactus_integrator *self, tactus_error *error);
 

@@ -79,7 +79,7 @@ tactus_status tactus_integrator_global_error(tactus_integrator *self, double *es
                                              double *auxiliary, tactus_error *error) {
     Stepper *stepper;
     TRY(find_estimator(self, &stepper, error));
-    const size_t size = (size_t)system_block_size(&self->system) * sizeof(double);
+    const size_t size = state_bytes(self);
     stepper->kind->get_global_error(stepper, self->answer, self->probe);
     if (estimate)
         memcpy(estimate, self->answer->data, size);
@@ -95,7 +95,7 @@ tactus_status tactus_integrator_set_global_error(tactus_integrator *self, const 
     if (!estimate)
         return REFUSE(error, "the estimate is NULL");
     vector_fill(self->context.space, self->answer, 0);
-    memcpy(self->answer->data, estimate, (size_t)system_block_size(&self->system) * sizeof(double));
+    memcpy(self->answer->data, estimate, state_bytes(self));
     if (!vector_is_finite(self->context.space, self->answer))
         return REFUSE(error, "the estimate is not finite");
     stepper->kind->set_global_error(stepper, self->answer);

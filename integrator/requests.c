@@ -2,12 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "integrator/output.h"
 #include "integrator/run.h"
 #include "integrator/sampling.h"
-
-static double far_end(const tactus_integrator *self) {
-    return self->context.direction * HUGE_VAL;
-}
 
 static tactus_status check_array(const tactus_integrator *self, tactus_error *error) {
     return self->context.x->data
@@ -22,10 +19,6 @@ static tactus_status check_handle(const tactus_integrator *self, N_Vector x, tac
         !handle_array(x) != !self->model->x)
         return REFUSE(error, "the vector is not of the model's kind and length");
     return TACTUS_OK;
-}
-
-static size_t state_bytes(const tactus_integrator *self) {
-    return (size_t)system_block_size(&self->system) * sizeof(double);
 }
 
 /* Puts a caller's state into `answer`, over the model's initial values of any further blocks. */
@@ -81,19 +74,20 @@ tactus_status tactus_integrator_step(tactus_integrator *self, tactus_error *erro
 static tactus_status reach(tactus_integrator *self, double t, Vector **x, tactus_error *error) {
     const Context *context = &self->context;
     *x = present_state(self);
-    if (times_equal(t, context->final_time))
+    if (times_equal(t, context->final_time) &&
+        fabs(t - context->final_time) < 1e-6 * self->system.span)
         t = context->final_time;
     if (!(context->direction * (context->final_time - t) >= 0) && !sample_covers(self, t) &&
         !(self->buffer && buffer_covers(self->buffer, t)))
         return REFUSE(error, "t = %s lies beyond Integrator Settings/Final Time, which is %s",
                       NUMBER(t), NUMBER(context->final_time));
-    const bool stored = self->buffer && buffer_covers(self->buffer, t) && self->progress.started;
-    if (!self->progress.started ||
-        (time_ahead(self, t) > 0 && t != self->progress.now.t && !stored)) {
+    const bool stored = self->buffer && buffer_covers(self->buffer, t) && self->progress.started &&
+                        self->progress.seen >= 1;
+    if (!self->progress.started || (!has_reached(self, t) && !stored)) {
         const tactus_status status =
             run_until(self, t == context->final_time ? far_end(self) : t, INT64_MAX, error);
         *x = present_state(self);
-        if (status != TACTUS_OK || time_ahead(self, t) > 0)
+        if (status != TACTUS_OK || !has_reached(self, t))
             return status;
     }
     if (sample_covers(self, t))
@@ -138,12 +132,17 @@ static int compare_wishes(const void *a, const void *b) {
     return (first > second) - (first < second);
 }
 
-static tactus_status grant(tactus_integrator *self, double t, double *row, tactus_error *error) {
-    TRY(tactus_integrator_advance(self, t, row, error));
-    if (time_ahead(self, t) <= 0 || times_equal(t, self->progress.now.t) ||
+/* Only the first time of a list takes up a run that an observer has stopped. */
+static tactus_status grant(tactus_integrator *self, double t, bool first, double *row,
+                           tactus_error *error) {
+    if (first || self->progress.outcome != TACTUS_STOPPED_BY_OBSERVER || has_reached(self, t))
+        TRY(tactus_integrator_advance(self, t, row, error));
+    if (has_reached(self, t) ||
+        (times_equal(t, self->progress.now.t) &&
+         self->progress.outcome == TACTUS_REACHED_FINAL_TIME) ||
         (self->buffer && buffer_covers(self->buffer, t)))
         return TACTUS_OK;
-    return FAIL(error, TACTUS_FAILED, "the run ended at t = %s, before t = %s",
+    return FAIL(error, TACTUS_FAILED, "the run ended or was stopped at t = %s, before t = %s",
                 NUMBER(self->progress.now.t), NUMBER(t));
 }
 
@@ -169,8 +168,8 @@ tactus_status tactus_integrator_states_at(tactus_integrator *self, int count, co
     tactus_status status = TACTUS_OK;
     for (int k = 0; k < count && status == TACTUS_OK; k++) {
         const int row = wishes ? wishes[k].row : k;
-        status =
-            grant(self, times[row], states + (size_t)row * system_block_size(&self->system), error);
+        status = grant(self, times[row], k == 0,
+                       states + (size_t)row * system_block_size(&self->system), error);
     }
     free(wishes);
     return status;
@@ -193,9 +192,13 @@ tactus_status tactus_integrator_set_final_time(tactus_integrator *self, double t
     if (self->busy)
         return REFUSE(error,
                       "an observer or a callback cannot move its own integrator's final time");
+    Progress *progress = &self->progress;
+    if (t == progress->now.t && progress->seen >= 1)
+        progress->now.carry = progress->end.carry = 0;
     if (!isfinite(t) || time_ahead(self, t) < 0)
         return REFUSE(error, "the final time %s is not ahead of the present time %s", NUMBER(t),
                       NUMBER(self->progress.now.t));
+    TRY(output_retract(self, error));
     self->context.final_time = t;
     if (self->progress.outcome == TACTUS_REACHED_FINAL_TIME)
         self->progress.outcome = TACTUS_RUNNING;

@@ -19,7 +19,7 @@ double restart_evaluation_time(const tactus_integrator *self) {
     const bool at_breakpoint =
         progress->breakpoint > 0 && self->breakpoints[progress->breakpoint - 1] == progress->now.t;
     return at_breakpoint && progress->now.t != self->context.final_time
-               ? nextafter(progress->now.t, self->context.direction * HUGE_VAL)
+               ? nextafter(progress->now.t, far_end(self))
                : progress->now.t;
 }
 
@@ -54,7 +54,8 @@ static tactus_status check_callbacks(tactus_integrator *self, tactus_error *erro
 static tactus_status make_consistent(tactus_integrator *self, double t, tactus_error *error) {
     const Context *context = &self->context;
     const bool unneeded = self->system.form == TACTUS_EXPLICIT_FORM && context->fixed_steps &&
-                          !self->buffer && !self->methods[0].stepper->traits.needs_derivative;
+                          !self->buffer && !self->events &&
+                          !self->methods[0].stepper->traits.needs_derivative;
     const tactus_status status = unneeded ? TACTUS_OK
                                           : consistency_solve(&self->system, t, context->direction,
                                                               context->x, context->xdot, error);
@@ -69,15 +70,7 @@ static tactus_status check_crowding(tactus_integrator *self, int i, tactus_error
     watch->crowded =
         gap <= CROWDED_GAP * scale + 4 * DBL_EPSILON * fabs(t) ? watch->crowded + 1 : 0;
     watch->last_time = t;
-    if (watch->crowded < MAX_CROWDED)
-        return TACTUS_OK;
-    return FAIL(
-        error, TACTUS_FAILED,
-        "at t = %s the %s '%s' occurs again and again, and time no longer advances; %s", NUMBER(t),
-        events_kind(self->events, i), events_name(self, i),
-        i < self->events->event_count
-            ? "let the model come to rest there, or end the run with a terminating event"
-            : "the solution slides along it, so smooth it (with tanh, say) or add hysteresis");
+    return watch->crowded < MAX_CROWDED ? TACTUS_OK : events_report_pile_up(self, i, error);
 }
 
 static tactus_status fire(tactus_integrator *self, int i, tactus_error *error) {
@@ -106,7 +99,6 @@ static tactus_status fire(tactus_integrator *self, int i, tactus_error *error) {
     TRY(check_callbacks(self, error));
     if (vector_is_finite(&system->space, x))
         return TACTUS_OK;
-    vector_copy(&system->space, self->context.x, self->spare);
     return FAIL(error, TACTUS_FAILED, "at t = %s the event '%s' assigns a value that is not finite",
                 NUMBER(t), model->events[i].name);
 }
@@ -123,6 +115,26 @@ static tactus_status settle_on_constraints(tactus_integrator *self, tactus_error
     return events_evaluate(self, self->progress.now.t, self->context.x, events->samples[0], error);
 }
 
+/* So is its answer to rounding errors in the state. */
+static void widen_bands(tactus_integrator *self) {
+    Events *events = self->events;
+    const Vector *x = self->context.x;
+    vector_add(self->context.space, self->probe, x, 256 * DBL_EPSILON, self->context.x);
+    for (int i = 1; x->data && i < self->model->size; i += 2)
+        self->probe->data[i] = x->data[i] * (1 - 157 * DBL_EPSILON);
+    const bool known =
+        events_evaluate(self, self->progress.now.t, self->probe, events->probe, NULL) == TACTUS_OK;
+    if (self->system.space.fault == TACTUS_RETRY)
+        self->system.space.fault = TACTUS_CONTINUE;
+    for (int i = 0; i < events->count; i++) {
+        Watch *watch = &events->watches[i];
+        const double value = events->samples[0][i],
+                     rounding = known ? fmax(0, fabs(events->probe[i] - value)) : 0;
+        if (watch->crossed && watch->band > 0)
+            watch->band = 2 * (watch->band + fabs(value) + rounding);
+    }
+}
+
 static tactus_status act_on_crossings(tactus_integrator *self, bool *acted, tactus_error *error) {
     Events *events = self->events;
     bool any = false;
@@ -131,15 +143,14 @@ static tactus_status act_on_crossings(tactus_integrator *self, bool *acted, tact
     if (!any)
         return TACTUS_OK;
     TRY(settle_on_constraints(self, error));
-    vector_copy(self->context.space, self->spare, self->context.x);
+    widen_bands(self);
     for (int i = 0; i < events->count; i++) {
         Watch *watch = &events->watches[i];
         if (!watch->crossed)
             continue;
         watch->crossed = false;
         TRY(check_crowding(self, i, error));
-        if (watch->band > 0)
-            watch->band = 2 * (watch->band + fabs(events->samples[0][i]));
+        watch->rebound = i < events->event_count ? watch->side : 0;
         watch->side = i < events->event_count ? 0 : -watch->side;
         if (i < events->event_count) {
             *acted = true;
@@ -242,11 +253,23 @@ tactus_status restart(tactus_integrator *self, bool *acted, tactus_error *error)
            time_ahead(self, self->breakpoints[progress->breakpoint]) <= 0)
         progress->breakpoint++;
     const double t = restart_evaluation_time(self);
-    TRY(settle(self, t, error));
+    /* A run that has ended needs no consistent state to go on from, though it gets one if it can.
+     */
+    const bool ended = progress->outcome == TACTUS_ENDED_BY_EVENT;
+    if (ended)
+        vector_copy(self->context.space, self->spare, self->context.x);
+    const tactus_status settled = settle(self, t, error);
+    if (ended && settled != TACTUS_OK && !self->sensitivity) {
+        vector_copy(self->context.space, self->context.x, self->spare);
+        return TACTUS_OK;
+    }
+    TRY(settled);
     TRY(check_nonnegative(self, error));
     if (self->sensitivity)
         TRY(sensitivity_after_restart(self, error));
+    if (ended)
+        return TACTUS_OK;
     if (self->events)
-        departure_limit_steps(self, t);
+        departure_prepare(self, t);
     return start_method(self, t, error);
 }

@@ -80,7 +80,20 @@ static void follow_sides(const tactus_integrator *self, const double *values) {
             continue;
         watch->side = values[i] > 0 ? 1 : -1;
         watch->band = 0;
+        watch->rebound = 0;
     }
+}
+
+/* An event that should have gone back to where it came from, but leaves its surface on the other
+ * side, has crossed again too soon to be resolved. */
+static tactus_status check_rebounds(const tactus_integrator *self, const double *values,
+                                    tactus_error *error) {
+    for (int i = 0; i < self->events->event_count; i++) {
+        const Watch *watch = &self->events->watches[i];
+        if (watch->side == 0 && watch->rebound * values[i] < -watch->band)
+            return events_report_pile_up(self, i, error);
+    }
+    return TACTUS_OK;
 }
 
 /* The earliest zero of the secants, as a fraction of the bracket; `bias` weighs the left values. */
@@ -174,6 +187,7 @@ static tactus_status scan_window(tactus_integrator *self, double left, double ri
                                  bool *found, tactus_error *error) {
     double **samples = self->events->samples;
     for (int k = 1; k < SAMPLES; k++) {
+        TRY(check_rebounds(self, samples[k], error));
         if ((*found = any_fires(self, samples[k]))) {
             const double end = k + 1 < SAMPLES ? left + offsets[k] * (right - left) : right;
             return locate(
@@ -187,6 +201,14 @@ static tactus_status scan_window(tactus_integrator *self, double left, double ri
     return TACTUS_OK;
 }
 
+static tactus_status sample_window(tactus_integrator *self, double left, double right,
+                                   tactus_error *error) {
+    for (int k = 1; k < SAMPLES; k++)
+        TRY(sample(self, k + 1 < SAMPLES ? left + offsets[k] * (right - left) : right,
+                   self->events->samples[k], error));
+    return TACTUS_OK;
+}
+
 tactus_status roots_find(tactus_integrator *self, double from, double *to, bool *found,
                          tactus_error *error) {
     Events *events = self->events;
@@ -195,11 +217,13 @@ tactus_status roots_find(tactus_integrator *self, double from, double *to, bool 
     *found = false;
     for (double left = from; left < *to && !*found;) {
         const double right = left + 1.25 * width < *to ? left + width : *to;
-        for (int k = 1; k < SAMPLES; k++)
-            TRY(sample(self, k + 1 < SAMPLES ? left + offsets[k] * (right - left) : right,
-                       events->samples[k], error));
-        const bool resolved = all_resolved(events);
-        if (!resolved && right - left > 2 * narrowest) {
+        const bool can_shrink = right - left > 2 * narrowest;
+        /* A function may be undefined further on in the step, past the zero that ends it. */
+        const tactus_status status = sample_window(self, left, right, error);
+        if (status != TACTUS_OK && (!can_shrink || self->system.space.fault))
+            return status;
+        const bool resolved = status == TACTUS_OK && all_resolved(events);
+        if (!resolved && can_shrink) {
             width = (right - left) / 3;
             continue;
         }

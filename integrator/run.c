@@ -29,10 +29,11 @@ void run_reset(tactus_integrator *self, const Vector *x, const double *p) {
     self->output->next = 0;
     self->stop_asked = false;
     system->statistics = (tactus_statistics){0};
+    system->runs++;
     system->space.fault = system->space.own_fault = TACTUS_CONTINUE;
     system->tolerance.in_play = false;
     vector_copy(context->space, context->x, x ? x : &(Vector){model->x, model->vector});
-    if (model->xdot && system->form != TACTUS_EXPLICIT_FORM && !x)
+    if (model->xdot && system->form != TACTUS_EXPLICIT_FORM)
         vector_copy(context->space, context->xdot, &(Vector){model->xdot, NULL});
     else if (system->form != TACTUS_EXPLICIT_FORM)
         vector_fill(context->space, context->xdot, 0);
@@ -60,7 +61,12 @@ static tactus_status begin(tactus_integrator *self, tactus_error *error) {
         NUMBER(self->context.final_time));
     TRY(observers_check_ranks(self, error));
     system_prepare(&self->system);
+    const bool may_move = self->system.form != TACTUS_EXPLICIT_FORM;
+    if (may_move)
+        vector_copy(self->context.space, self->row, self->context.x);
     const tactus_status status = restart(self, &acted, error);
+    if (may_move && status != TACTUS_OK)
+        vector_copy(self->context.space, self->context.x, self->row);
     observers_start(self);
     return status == TACTUS_OK ? output_advance(self, false, error) : status;
 }
@@ -69,14 +75,17 @@ static tactus_status begin(tactus_integrator *self, tactus_error *error) {
 static tactus_status handle_restart(tactus_integrator *self, tactus_error *error) {
     bool acted;
     vector_copy(self->context.space, self->row, present_state(self));
-    TRY(restart(self, &acted, error));
+    const tactus_status status = restart(self, &acted, error);
+    if (status != TACTUS_OK)
+        vector_copy(self->context.space, present_state(self), self->row);
+    TRY(status);
     if (!self->observers && !self->buffer)
         return TACTUS_OK;
     vector_add(self->context.space, self->row, self->row, -1, self->context.x);
     const bool moved = acted && vector_dot(self->context.space, self->row, self->row) != 0;
-    return moved || (self->buffer && self->progress.outcome == TACTUS_RUNNING)
-               ? output_advance(self, true, error)
-               : TACTUS_OK;
+    if (moved)
+        return output_advance(self, true, error);
+    return self->progress.outcome == TACTUS_RUNNING ? output_break(self, error) : TACTUS_OK;
 }
 
 static tactus_status check_pace(tactus_integrator *self, tactus_error *error) {
@@ -169,6 +178,8 @@ static tactus_status take_step(tactus_integrator *self, tactus_error *error) {
     Progress *progress = &self->progress;
     /* Otherwise the final time has moved, and the rest of the last step comes first. */
     const bool whole = progress->seen >= 1;
+    if (whole && attempts_skip_sliver(self))
+        return self->observers ? output_finish(self, error) : TACTUS_OK;
     if (whole) {
         TRY(check_pace(self, error));
         if (progress->next_active != progress->active)
@@ -214,7 +225,7 @@ static tactus_status proceed(tactus_integrator *self, double t, int64_t steps,
     if (!progress->started)
         TRY(begin(self, error));
     for (;; steps--) {
-        const bool arrived = time_ahead(self, t) <= 0;
+        const bool arrived = has_reached(self, t);
         if (progress->restart_due && arrived)
             return TACTUS_OK;
         if (progress->restart_due)
@@ -279,9 +290,10 @@ tactus_status run_replace_state(tactus_integrator *self, const Vector *x, tactus
     if (!vector_is_finite(self->context.space, x))
         return REFUSE(error, "the new state is not finite");
     vector_copy(self->context.space, self->replacement, x);
-    TRY(run_until(self, self->context.direction * HUGE_VAL, 0, error));
+    TRY(run_until(self, far_end(self), 0, error));
+    TRY(output_retract(self, error));
     restart_take_present_state(self);
-    vector_copy(self->context.space, self->context.x, self->replacement);
+    vector_swap(self->context.x, self->replacement);
     progress->steady = false;
     if (progress->outcome != TACTUS_REACHED_FINAL_TIME)
         progress->outcome = TACTUS_RUNNING;
@@ -290,8 +302,10 @@ tactus_status run_replace_state(tactus_integrator *self, const Vector *x, tactus
     tactus_status status = restart(self, &acted, &self->failure);
     if (status == TACTUS_OK)
         status = output_advance(self, true, &self->failure);
-    if (status != TACTUS_OK)
+    if (status != TACTUS_OK) {
+        vector_swap(self->context.x, self->replacement);
         conclude(self, status);
+    }
     self->busy = false;
     if (status != TACTUS_OK && error)
         *error = self->failure;

@@ -83,11 +83,10 @@ void sample_slope(tactus_integrator *self, double theta, const Vector *x, Vector
 
 bool sample_covers(const tactus_integrator *self, double t) {
     const Progress *progress = &self->progress;
-    if (t == progress->now.t)
-        return true;
-    return progress->has_step && time_ahead(self, t) <= 0 &&
-           (t == progress->start.t ||
-            self->context.direction * clock_until(progress->start, t) >= 0);
+    if (t == progress->now.t || time_ahead(self, t) >= 0)
+        return has_reached(self, t);
+    return progress->has_step && (t == progress->start.t ||
+                                  self->context.direction * clock_until(progress->start, t) >= 0);
 }
 
 tactus_status sample_at(tactus_integrator *self, double t, Vector *spare, Vector **x,

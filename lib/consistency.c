@@ -126,28 +126,35 @@ static Vector *irregular(Consistency *self, double size) {
     return self->work[0];
 }
 
+/* The dimension of the null space at a point; `otherwise` if the model refuses that point. */
+static int probe_dimension(Consistency *self, double t, const Vector *x, Vector *xdot,
+                           int otherwise) {
+    Space *space = &self->system->space;
+    constraints_factor(self->constraints, t, x, xdot);
+    if (space->fault != TACTUS_RETRY)
+        return self->constraints->null_space.dimension;
+    space->fault = TACTUS_CONTINUE;
+    return otherwise;
+}
+
 /* dF/dx' may lose rank at the guess alone, as that of x'^3 does at 0. Were that taken for a
  * constraint, the state would be changed for nothing. A guess with such a loss is moved. */
 static tactus_status check_rank(Consistency *self, const Problem *problem, tactus_error *error) {
-    Space *space = &self->system->space;
-    const int *dimension = &self->constraints->null_space.dimension;
-    constraints_factor(self->constraints, problem->t, problem->x, problem->xdot);
-    int least = *dimension;
-    if (least == 0)
+    System *system = self->system;
+    Space *space = &system->space;
+    const int at_guess = probe_dimension(self, problem->t, problem->x, problem->xdot, 0);
+    if (at_guess == 0)
         return TACTUS_OK;
     Vector *x = self->work[1], *xdot = self->work[2];
     const double size = vector_max_norm(space, problem->x);
-    vector_add(
-        space, xdot, problem->xdot, 1,
-        irregular(self, fmax(vector_max_norm(space, problem->xdot), size / self->system->span)));
-    constraints_factor(self->constraints, problem->t, problem->x, xdot);
-    if (*dimension < least) {
-        least = *dimension;
+    vector_add(space, xdot, problem->xdot, 1,
+               irregular(self, fmax(vector_max_norm(space, problem->xdot), size / system->span)));
+    const int moved = probe_dimension(self, problem->t, problem->x, xdot, at_guess);
+    if (moved < at_guess)
         vector_copy(space, problem->xdot, xdot);
-    }
     vector_add(space, x, problem->x, 1e-6, irregular(self, size));
-    constraints_factor(self->constraints, problem->t + 1e-6 * self->system->span, x, xdot);
-    if (*dimension < least)
+    if (probe_dimension(self, problem->t + 1e-6 * system->direction * system->span, x, xdot,
+                        moved) < (moved < at_guess ? moved : at_guess))
         return FAIL(error, TACTUS_FAILED,
                     "the equations are singular at t = %s: a factor of a derivative is zero there; "
                     "start a little off that point",
@@ -175,6 +182,8 @@ static void find_algebraic_slopes(Consistency *self, const Problem *problem, int
     constraints_solve(self->constraints, rate);
     if (vector_is_finite(&system->space, rate))
         constraints_add_algebraic(self->constraints, problem->xdot, 1, rate);
+    if (system->space.fault == TACTUS_RETRY)
+        system->space.fault = TACTUS_CONTINUE;
 }
 
 /* C can be singular at the guess alone, as for 0 = z^2 - 1 at z = 0. */

@@ -56,7 +56,7 @@ Constraints *constraints_create(System *system) {
         matrix_create(arena, mass->size,
                       product_pattern(arena, &linearization->jacobian, &self->null_space.basis));
     self->column = NEW_ARRAY(arena, double, mass->size);
-    self->factorization = factorization_create(arena, SOLVER_AUTOMATIC, REAL_FIELD,
+    self->factorization = factorization_create(arena, &system->runs, SOLVER_AUTOMATIC, REAL_FIELD,
                                                &self->differential, &self->algebraic);
     return arena->failed ? NULL : self;
 }

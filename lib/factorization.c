@@ -32,10 +32,11 @@ static LinearSolverType choose_type(const Matrix *a, const Matrix *b) {
     return width < size / 3 ? SOLVER_BAND : SOLVER_DENSE;
 }
 
-Factorization *factorization_create(Arena *arena, LinearSolverType type, Field field,
-                                    const Matrix *a, const Matrix *b) {
+Factorization *factorization_create(Arena *arena, const int64_t *run, LinearSolverType type,
+                                    Field field, const Matrix *a, const Matrix *b) {
     if (arena->failed)
         return NULL;
+    (void)run; /* without KLU */
     const TunedCode *code = tuned_code();
     switch (type == SOLVER_AUTOMATIC ? choose_type(a, b) : type) {
     case SOLVER_BAND:
@@ -44,7 +45,7 @@ Factorization *factorization_create(Arena *arena, LinearSolverType type, Field f
         return code->sparse(arena, field, a, b);
 #if HAVE_KLU
     case SOLVER_KLU:
-        return klu_create(arena, field, a, b);
+        return klu_create(arena, run, field, a, b);
 #endif
     default:
         return code->dense(arena, field, a, b);

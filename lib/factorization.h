@@ -33,6 +33,7 @@ struct Factorization {
     void (*solve)(Factorization *factorization, double *real, double *imaginary);
     /* What a later `factor` depends on, besides its arguments. May be NULL. */
     void (*archive)(Factorization *factorization, Archive *archive);
+
     const Matrix *a, *b;
     /* Where each entry of A and of B goes in the storage that is factored. */
     int *a_places, *b_places;
@@ -44,8 +45,8 @@ typedef Factorization *FactorizationCreate(Arena *arena, Field field, const Matr
                                            const Matrix *b);
 
 /* SOLVER_AUTOMATIC chooses from the patterns. */
-Factorization *factorization_create(Arena *arena, LinearSolverType type, Field field,
-                                    const Matrix *a, const Matrix *b);
+Factorization *factorization_create(Arena *arena, const int64_t *run, LinearSolverType type,
+                                    Field field, const Matrix *a, const Matrix *b);
 
 /* Sets the places for storage that has entry (i, j) at first + i + j stride. */
 void factorization_place(Factorization *factorization, Arena *arena, int first, int stride);
@@ -54,7 +55,9 @@ void factorization_place(Factorization *factorization, Arena *arena, int first, 
 enum { MAX_SPARSE_SIZE = 400 };
 
 #if HAVE_KLU
-FactorizationCreate klu_create;
+/* It keeps its pivots while `*run` stays the same, so that no run depends on an earlier one. */
+Factorization *klu_create(Arena *arena, const int64_t *run, Field field, const Matrix *a,
+                          const Matrix *b);
 #endif
 
 #endif

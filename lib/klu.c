@@ -1,5 +1,5 @@
-/* Large sparse matrices, by KLU. It chooses pivots, and allocates, only for the first matrix and
- * when the old pivots have become too small; otherwise it refactors in place. */
+/* Large sparse matrices, by KLU. It chooses pivots, and allocates, only for a run's first matrix
+ * and when the old pivots have become too small; otherwise it refactors in place. */
 #include "lib/factorization.h"
 
 #if HAVE_KLU
@@ -18,6 +18,8 @@ typedef struct Klu {
     double *values, *work;
     double *pivoted_values; /* the matrix for which the pivots were chosen */
     double pivoted_condition;
+    const int64_t *run;
+    int64_t pivoted_run;
     klu_common common;
     klu_symbolic *symbolic;
     klu_numeric *numeric;
@@ -38,8 +40,13 @@ static bool choose_pivots(Klu *self) {
     klu_free_numeric(&self->numeric, &self->common);
     self->numeric = (self->parts == 2 ? klu_z_factor : klu_factor)(
         self->starts, self->rows, self->pivoted_values, self->symbolic, &self->common);
+    self->pivoted_run = *self->run;
     self->pivoted_condition = self->numeric ? condition(self) : 0;
     return self->numeric != NULL;
+}
+
+static bool has_pivots(const Klu *self) {
+    return self->numeric && self->pivoted_run == *self->run;
 }
 
 static bool refactor(Klu *self) {
@@ -60,7 +67,8 @@ static bool factor(Factorization *base, double shift, double imaginary_shift) {
         if (self->parts == 2)
             entry[1] = imaginary_shift * base->a->values[k];
     }
-    if (self->numeric && refactor(self) && condition(self) >= PIVOT_DECAY * self->pivoted_condition)
+    if (has_pivots(self) && refactor(self) &&
+        condition(self) >= PIVOT_DECAY * self->pivoted_condition)
         return true;
     memcpy(self->pivoted_values, self->values, self->count * sizeof(double));
     /* Refactoring rounds otherwise than factoring; results must not depend on which came last. */
@@ -86,7 +94,7 @@ static void solve(Factorization *base, double *real, double *imaginary) {
 
 static void archive_pivots(Factorization *base, Archive *archive) {
     Klu *self = (Klu *)base;
-    bool pivoted = self->numeric != NULL;
+    bool pivoted = has_pivots(self);
     archive_flag(archive, &pivoted);
     if (pivoted)
         archive_reals(archive, self->pivoted_values, self->count);
@@ -97,14 +105,15 @@ static void archive_pivots(Factorization *base, Archive *archive) {
         choose_pivots(self);
 }
 
-Factorization *klu_create(Arena *arena, Field field, const Matrix *a, const Matrix *b) {
+Factorization *klu_create(Arena *arena, const int64_t *run, Field field, const Matrix *a,
+                          const Matrix *b) {
     const Pattern pattern = matrix_joint_pattern(arena, a, b);
     Klu *self = NEW(arena, Klu);
     if (!self || !pattern.starts)
         return NULL;
     const int size = a->size, entries = pattern.starts[size],
               parts = field == COMPLEX_FIELD ? 2 : 1;
-    *self = (Klu){.size = size, .parts = parts, .count = (size_t)entries * parts};
+    *self = (Klu){.run = run, .size = size, .parts = parts, .count = (size_t)entries * parts};
     self->base = (Factorization){.factor = factor,
                                  .solve = solve,
                                  .archive = archive_pivots,

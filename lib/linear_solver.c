@@ -17,8 +17,9 @@ LinearSolver *linear_solver_create(Linearization *linearization, Field field) {
         solver->factor_cost = 20;
         return solver->adapter ? solver : NULL;
     }
-    const Factorization *direct = solver->factorization = factorization_create(
-        arena, linearization->solver_type, field, &linearization->mass, &linearization->jacobian);
+    const Factorization *direct = solver->factorization =
+        factorization_create(arena, &linearization->system->runs, linearization->solver_type, field,
+                             &linearization->mass, &linearization->jacobian);
     if (!direct)
         return NULL;
     const double iteration_work =

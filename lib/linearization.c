@@ -96,18 +96,27 @@ static tactus_reply call_jacobians(Linearization *self, double t, const double *
     return reply;
 }
 
-/* The equations do not see a nonnegative state below zero, so neither do their derivatives. */
+/* The equations do not see a nonnegative state below zero, nor move one that is held at zero. So
+ * the column of the first, and the row of the second, are zero. */
 static tactus_reply call_clipped(Linearization *self, double t, const Vector *x) {
     System *system = self->system;
     const tactus_model *model = system->model;
-    Vector *clipped = system->scratch[2];
-    vector_copy(&system->space, clipped, x);
-    model_clip_nonnegative(model, clipped->data);
-    const tactus_reply reply = call_jacobians(self, t, clipped->data, NULL);
-    const int *starts = self->jacobian.starts;
-    for (const int *j = model->nonnegative; j < model->nonnegative + model->nonnegative_count; j++)
-        for (int k = starts[*j]; x->data[*j] < 0 && k < starts[*j + 1]; k++)
-            self->jacobian.values[k] = 0;
+    Matrix *jacobian = &self->jacobian;
+    Vector *work = system->scratch[2], *f = system->scratch[1];
+    system_rhs(system, self->terms, t, x, f);
+    vector_copy(&system->space, work, x);
+    model_clip_nonnegative(model, work->data);
+    const tactus_reply reply = call_jacobians(self, t, work->data, NULL);
+    vector_fill(&system->space, work, 0); /* now 1 for each state that is held */
+    for (const int *j = model->nonnegative; j < model->nonnegative + model->nonnegative_count;
+         j++) {
+        work->data[*j] = x->data[*j] <= 0 && f->data[*j] == 0;
+        for (int k = jacobian->starts[*j]; x->data[*j] < 0 && k < jacobian->starts[*j + 1]; k++)
+            jacobian->values[k] = 0;
+    }
+    for (int k = 0; k < matrix_entries(jacobian); k++)
+        if (work->data[jacobian->rows[k]] != 0)
+            jacobian->values[k] = 0;
     return reply;
 }
 
@@ -146,7 +155,7 @@ void linearization_update(Linearization *self, double t, const Vector *x, Vector
     if (!system_may_call(system))
         return;
     if (self->assembled && self->epoch == system->epoch &&
-        system->model->flags & TACTUS_CONSTANT_JACOBIAN)
+        system->model->flags & TACTUS_CONSTANT_JACOBIAN && system->model->nonnegative_count == 0)
         return;
     if (system->form != TACTUS_IMPLICIT_FORM)
         xdot = NULL;

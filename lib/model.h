@@ -43,6 +43,7 @@ struct tactus_model {
     Event *events;
     const char *const *switch_names;
     size_t workspace;
+    double period; /* the shortest of the terms that drive it; 0 if none is known */
 
     /* Above 1, the state is this many blocks of equal length, and the matrices and their patterns
      * are those of the first block, which serve every block. Sensitivities have this shape. */

@@ -194,8 +194,8 @@ static Verdict iterate(Newton *self, const Stage *stage, bool *not_finite) {
  * iterate at which the model is not defined. */
 static bool persist(Newton *self, const Stage *stage, bool not_finite) {
     Space *space = &self->system->space;
-    const double limit = isnan(self->system->options.newton_iterations) ? TIGHT_JACOBIANS : 0;
-    for (int round = 0; round < limit && !isnan(space_total(space, 0)); round++) {
+
+    for (int round = 0; round < TIGHT_JACOBIANS && !isnan(space_total(space, 0)); round++) {
         if (not_finite)
             vector_mix(space, stage->y, 0.5, stage->y, 0.5, self->previous);
         refresh(self, stage);

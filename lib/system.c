@@ -171,6 +171,15 @@ static void evaluate_nonnegative(System *system, Terms terms, double t, const Ve
     }
 }
 
+void system_limit_decrease(const System *system, const Vector *x, Vector *change) {
+    const tactus_model *model = system->model;
+    for (int k = 0; k < model->nonnegative_count && system->form == TACTUS_EXPLICIT_FORM; k++) {
+        const int i = model->nonnegative[k];
+        if (change->data[i] < -x->data[i] && x->data[i] * system->tolerance.weights->data[i] <= 1)
+            change->data[i] = -x->data[i];
+    }
+}
+
 void system_rhs_general(System *system, Terms terms, double t, const Vector *x, Vector *f) {
     if (system->model->nonnegative_count > 0 && system->form == TACTUS_EXPLICIT_FORM)
         evaluate_nonnegative(system, terms, t, x, f);
@@ -227,7 +236,9 @@ bool system_time_derivative(System *system, Terms terms, double t, double h, con
         return false;
     const bool both = terms == ALL_TERMS && system->split;
     Vector *other = system->scratch[1];
-    if (functions->rhs_time_derivative && (!both || functions->explicit_time_derivative)) {
+    /* The model's own derivative knows nothing of a state that is held at zero. */
+    if (functions->rhs_time_derivative && system->model->nonnegative_count == 0 &&
+        (!both || functions->explicit_time_derivative)) {
         call(system, functions->rhs_time_derivative, NULL, t, x, out);
         if (both) {
             call(system, functions->explicit_time_derivative, NULL, t, x, other);

@@ -38,6 +38,7 @@ typedef struct System {
     int index;   /* of the DAE, 0 for an ODE; known once the run has started */
     double span; /* the length of the interval: the scale of time */
     double initial_time;
+    int64_t runs;        /* counts resets */
     int direction;       /* of time: 1 or -1 */
     const Vector *state; /* at the start of the step */
     SolverOptions options;
@@ -77,6 +78,9 @@ static inline bool system_may_call(const System *system) {
 
 /* Records any answer of a callback; `out`, unless NULL, is spoilt if it failed. */
 void system_note(System *system, tactus_reply reply, Vector *out);
+
+/* Lets a nonnegative state of x' = f that is within its tolerance of zero fall to zero at most. */
+void system_limit_decrease(const System *system, const Vector *x, Vector *change);
 
 void system_rhs_general(System *system, Terms terms, double t, const Vector *x, Vector *f);
 

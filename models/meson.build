@@ -4,7 +4,7 @@ sources += files(
   'chemistry/kinetics.c', 'chemistry/mechanism.c', 'chemistry/reactions.c',
   'chemistry/reactor.c', 'chemistry/reader.c', 'chemistry/source_file.c', 'chemistry/thermo.c',
   'equations/functions.c', 'equations/lexer.c', 'equations/parser.c', 'equations/read.c',
-  'form/form.c', 'form/formulas.c', 'form/matching.c',
+  'form/form.c', 'form/formulas.c', 'form/matching.c', 'form/period.c',
   'machine/evaluate.c', 'machine/model.c', 'machine/schedule.c',
   'native/cache.c', 'native/compile.c', 'native/compiler.c', 'native/library.c',
   'native/plugin.c', 'native/routine.c', 'native/source.c',

@@ -78,6 +78,7 @@ static bool compute_row(Eimex *self, const Step *step, int j) {
             vector_add(context->space, substep, substep, size, self->time_derivative);
         linear_solver_solve(self->solver, substep);
         vector_add(context->space, total, i > 0 ? total : NULL, 1, substep);
+        system_limit_decrease(context->system, context->x, total);
     }
     return true;
 }

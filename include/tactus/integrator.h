@@ -25,14 +25,15 @@ TACTUS_API tactus_status tactus_integrator_reset(tactus_integrator *integrator, 
                                                  const double *p, tactus_error *error);
 
 /* Integrates until the run ends, or an observer stops it. After a failure the time and the state
- * are the last good ones. */
+ * are the last good ones, and only a reset or a resume goes on. */
 TACTUS_API tactus_status tactus_integrator_run(tactus_integrator *integrator, tactus_error *error);
 
 /* Takes one accepted step, or none if the run has ended. */
 TACTUS_API tactus_status tactus_integrator_step(tactus_integrator *integrator, tactus_error *error);
 
 /* Gives the state at time t in `x` (unless that is NULL). Steps are taken until t is passed, and
- * never shortened for it. An earlier t must lie in the last step or in the trailing buffer. If an
+ * never shortened for it. An earlier t must lie in the last step or in the trailing buffer; a
+ * rejection, or a restart at an event or a breakpoint, ends the last step. If an
  * event or an observer ends the run before t, `x` is the state there: see the outcome. */
 TACTUS_API tactus_status tactus_integrator_advance(tactus_integrator *integrator, double t,
                                                    double *x, tactus_error *error);
@@ -124,8 +125,8 @@ typedef struct tactus_step {
 } tactus_step;
 
 /* Any function may be NULL. One that does not answer TACTUS_CONTINUE halts the run after the
- * present step. They may read the integrator, and ask for states up to its time, but not change it.
- */
+ * present step. They may read the integrator, but not change it. From `accepted_step` they can ask
+ * for any state within that step. */
 typedef struct tactus_observer {
     size_t size; /* sizeof(tactus_observer) */
     tactus_reply (*start)(tactus_integrator *integrator, void *data);
@@ -174,7 +175,9 @@ TACTUS_API tactus_status tactus_integrator_save(tactus_integrator *integrator, c
 
 /* Takes up a saved run, in an integrator built from the same model and settings; it goes on with
  * the same bits as an unbroken run. Unless `note` is NULL it gets the caller's bytes, to be
- * released with tactus_text_free. A damaged or foreign file is refused. */
+ * released with tactus_text_free. A damaged or foreign file is refused; if that shows only part way
+ * through, the integrator is left reset. With other settings or another release, the method
+ * restarts from the saved state, and a warning says so. */
 TACTUS_API tactus_status tactus_integrator_resume(tactus_integrator *integrator, const char *path,
                                                   char **note, size_t *note_size,
                                                   tactus_error *error);

@@ -25,6 +25,7 @@ struct Adjoint {
     double *final;       /* dh/dx */
     double *terms, *by_variable, *gradient;
     double peak, leverage; /* the largest x, and the largest `weight` so far */
+    double present;        /* the size of `weight` now */
 };
 
 static tactus_reply integrand(Quadrature *quadrature, double t, const double *lambda, double *out) {
@@ -94,8 +95,10 @@ static double row_mass(const Adjoint *self, int i) {
  * the absolute tolerance of the states costs the objective, whatever the objective's units. */
 static void set_tolerances(Adjoint *self, double h) {
     System *system = &self->backward->system;
-    const double share = fmax(self->probe->absolute / self->peak, 100 * DBL_EPSILON),
-                 allowed = self->leverage > 0 ? self->leverage * share : 1;
+    const double rounding =
+                     100 * DBL_EPSILON * (self->present > 0 ? self->present : self->leverage),
+                 cost = fmax(self->leverage * self->probe->absolute / self->peak, rounding),
+                 allowed = cost > 0 ? cost : 1;
     double *sizes = system->tolerance.absolute_by_state->data;
     for (int i = 0; i < system->space.size; i++)
         sizes[i] = row_mass(self, i);
@@ -105,7 +108,7 @@ static void set_tolerances(Adjoint *self, double h) {
         sizes[i] = allowed / sizes[i];
     system->tolerance.absolute = allowed;
     self->quadrature.absolute =
-        (self->controlled ? 0.1 * share : 1e-14) * self->peak * self->leverage;
+        (self->controlled ? 0.1 * cost : 1e-14 * self->leverage) * self->peak;
 }
 
 /* weight = M^T lambda */
@@ -113,8 +116,8 @@ static void take_weight(Adjoint *self) {
     System *system = &self->backward->system;
     vector_fill(&system->space, self->weight, 0);
     system_add_mass(system, self->weight, 1, self->backward->context.x);
-    self->leverage =
-        fmax(self->leverage, largest_magnitude(system->space.size, self->weight->data));
+    self->present = largest_magnitude(system->space.size, self->weight->data);
+    self->leverage = fmax(self->leverage, self->present);
 }
 
 static tactus_status check_probe(Adjoint *self, double t, tactus_error *error) {
@@ -156,6 +159,7 @@ static tactus_status start(Adjoint *self, double t, tactus_error *error) {
         return FAIL(error, TACTUS_FAILED, "at t = %s the objective has no finite derivative",
                     NUMBER(t));
     self->leverage = fmax(self->leverage, size);
+    self->present = size;
     if (backward->system.consistency)
         TRY(split_weight(self, t, error));
     backward->context.initial_time = t;

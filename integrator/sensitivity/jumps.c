@@ -167,9 +167,9 @@ static bool mark_crossings(Jumps *self, Jump *jump) {
     Probe *probe = self->probe;
     if (on_breakpoint)
         probe_note(probe,
-                   probe->model.functions.events(
-                       nextafter(progress->now.t, integrator->context.direction * HUGE_VAL),
-                       present_state(integrator)->data, self->changes, &probe->system.context));
+                   probe->model.functions.events(nextafter(progress->now.t, far_end(integrator)),
+                                                 present_state(integrator)->data, self->changes,
+                                                 &probe->system.context));
     bool any = false;
     for (int i = 0; i < self->count; i++)
         any |= jump->crossed[i] =

@@ -124,7 +124,7 @@ static tactus_status run_to(Replay *self, int64_t goal, tactus_error *error) {
     integrator->busy = false;
     tactus_status status = go_back(self, error);
     if (status == TACTUS_OK)
-        status = run_until(integrator, integrator->context.direction * HUGE_VAL,
+        status = run_until(integrator, far_end(integrator),
                            goal - integrator->system.statistics.steps, error);
     integrator->observers = observers;
     integrator->buffer = buffer;

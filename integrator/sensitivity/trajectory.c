@@ -105,11 +105,10 @@ tactus_status trajectory_open(Trajectory *self, tactus_error *error) {
     Stretch *stretch = &self->stretches[self->stretch_count++];
     stretch->first = stretch->last = progress->now.t;
     /* At a break the buffer gives the state before it, so a later stretch starts just after. */
-    stretch->earliest = stretch->latest =
-        progress->has_step ? latest_time(progress)
-        : self->stretch_count > 1
-            ? nextafter(stretch->first, integrator->context.direction * HUGE_VAL)
-            : restart_evaluation_time(integrator);
+    stretch->earliest = stretch->latest = progress->has_step ? latest_time(progress)
+                                          : self->stretch_count > 1
+                                              ? nextafter(stretch->first, far_end(integrator))
+                                              : restart_evaluation_time(integrator);
     stretch->ending.matters = false;
     memcpy(stretch->parameters, integrator->system.parameters,
            integrator->model->parameter_count * sizeof(double));

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "models/form/period.h"
 #include "models/symbolic/algebra.h"
 #include "models/symbolic/derivative.h"
 #include "models/symbolic/rewrite.h"
@@ -130,6 +131,8 @@ static tactus_status derive_equations(Deriver *d, tactus_error *error) {
                 implicit ? form->residual : form->rhs);
     if (form->split)
         set_routine(d, ROUTINE_EXPLICIT_PART, form->explicit_part);
+    if (traits & HAS_TIME)
+        d->formulas->period = period_find(d->draft, form);
     if (traits & HAS_TIME && !implicit)
         derive_by_time(d, form->rhs, ROUTINE_RHS_TIME_DERIVATIVE);
     if (traits & HAS_TIME && form->split)

@@ -28,6 +28,7 @@ typedef struct Formulas {
     Expressions outputs[ROUTINE_COUNT]; /* `items` is NULL where the model has no such callback */
     Pattern patterns[TACTUS_PARAMETER_JACOBIAN + 1];
     unsigned flags;
+    double period; /* as in tactus_model */
     int switch_count;
     const char **switch_names;
 } Formulas;

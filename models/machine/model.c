@@ -61,5 +61,6 @@ tactus_status machine_model_create(Draft *draft, tactus_model **model, tactus_er
         return status;
     }
     (*model)->identity = identity;
+    (*model)->period = formulas.period;
     return describe(*model, draft, &formulas, error);
 }

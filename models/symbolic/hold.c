@@ -88,6 +88,21 @@ static Expression held_choice(Graph *g, Expression live, Expression held, Expres
     return choose(g, choose(g, call2(g, OP_EQUAL, value, value), held, live), a, b);
 }
 
+static bool is_kink(Operation operation) {
+    return operation == OP_ABS || operation == OP_MIN || operation == OP_MAX;
+}
+
+/* A kink in time alone can hide a whole pulse, as max(0, 1 - abs(t - 50)) does. */
+static Expression held_kink(Holder *holder, Operation operation, Expression a, Expression b) {
+    Graph *g = holder->graph;
+    if (operation == OP_ABS)
+        return choose(g, held_positive(holder, a), a, negated(g, a));
+    const Expression difference = minus(g, a, b), above = held_positive(holder, difference);
+    const Expression value = operation == OP_MAX ? choose(g, above, a, b) : choose(g, above, b, a);
+    return choose(g, call2(g, OP_EQUAL, difference, difference), value,
+                  apply(g, operation, a, b, ZERO)); /* passes a NaN on */
+}
+
 static Expression rewrite(Holder *holder, Expression e) {
     Graph *g = holder->graph;
     const Node node = graph_node(g, e);
@@ -99,6 +114,8 @@ static Expression rewrite(Holder *holder, Expression e) {
     holder->origin = e;
     if (operation_jumps(node.operation) && traits & VARYING && !(traits & HAS_RATE))
         return hold(holder, node.operation, a, b);
+    if (is_kink(node.operation) && (traits & VARYING) == HAS_TIME)
+        return held_kink(holder, node.operation, a, b);
     if (node.operation == OP_SELECT)
         return held_choice(g, node.operands[0], a, b, c);
     if (node.operation == OP_DIVIDE && traits & VARYING && !graph_has(g, b, VARYING) &&
@@ -108,8 +125,9 @@ static Expression rewrite(Holder *holder, Expression e) {
 }
 
 static bool is_timed_comparison(const Graph *graph, Switch item) {
-    const bool comparison =
-        graph_is(graph, item.origin, OP_GREATER) || graph_is(graph, item.origin, OP_EQUAL);
+    const bool comparison = graph_is(graph, item.origin, OP_GREATER) ||
+                            graph_is(graph, item.origin, OP_EQUAL) ||
+                            is_kink(graph_node(graph, item.origin).operation);
     return comparison && !graph_has(graph, item.function, HAS_STATE);
 }
 

@@ -25,6 +25,8 @@ static void complete(StepControl *control) {
     const Traits *traits = &control->stepper->traits;
     const int row = control->correction.error_order;
     const bool retried = control->step.attempts > 0;
+    /* A higher order pays only through a longer step. */
+    const bool held = retried || fabs(control->step.h) >= control->request.size;
     double ratio = step_ratio(control, row);
     const double lower_ratio = row > 2 ? step_ratio(control, row - 1) : NAN;
     const double cost = work(row) / ratio, lower_cost = work(row - 1) / lower_ratio;
@@ -32,7 +34,7 @@ static void complete(StepControl *control) {
     if (row > traits->min_order && lower_cost < LOWER_BELOW * cost) {
         control->order--;
         ratio = lower_ratio;
-    } else if (row < traits->order && !retried && (row == 2 || cost < RAISE_BELOW * lower_cost)) {
+    } else if (row < traits->order && !held && (row == 2 || cost < RAISE_BELOW * lower_cost)) {
         control->order++;
         ratio *= work(row + 1) / work(row);
     }

@@ -78,6 +78,10 @@ TEST(every_stepper_goes_on_with_the_same_bits) {
 
 TEST(so_do_the_solvers_and_the_buffer) {
     check_same_bits(buffered, (RunOptions){.method = "auto"});
+    check_same_bits("examples/robertson-dae.json",
+                    (RunOptions){.method = "rosw:rodas5p",
+                                 .rtol = 1e-4,
+                                 .set = {HAVE_KLU ? "Linear Solver=KLU" : NULL}});
     check_same_bits(buffered, (RunOptions){.method = "radau", .set = {"Linear Solver=GMRES"}});
     check_same_bits(
         dae, (RunOptions){.method = "radau", .set = {HAVE_KLU ? "Linear Solver=KLU" : NULL}});

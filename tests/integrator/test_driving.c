@@ -193,6 +193,50 @@ TEST(a_run_goes_on_past_its_end_and_from_a_new_state) {
     for_adaptive_methods(0, goes_on);
 }
 
+TEST(a_point_of_a_fixed_grid_is_not_overshot) {
+    tactus_error error;
+    Run run = run_build(DECAY(""), (RunOptions){.method = "rk:4", .steps = 100});
+    for (int k = 1; k <= 100; k++) {
+        assert_ok(tactus_integrator_advance(run.integrator, k * 0.01, NULL, &error));
+        assert_int_equal(run_statistics(&run)->steps, k);
+        assert_ok(tactus_integrator_set_final_time(run.integrator,
+                                                   tactus_integrator_time(run.integrator), &error));
+        assert_ok(tactus_integrator_set_final_time(run.integrator, 1, &error));
+    }
+    run_release(&run);
+}
+
+TEST(a_step_past_the_end_leaves_no_stale_node) {
+    tactus_error error;
+    Run run = run_solve(
+        DECAY(", `Integrator Settings`: {`Land On Final Time`: false}"),
+        (RunOptions){.method = "rk:4",
+                     .steps = 1,
+                     .set = {"Fixed dt=0.03", "Interpolation Buffer Type=Interpolation Buffer",
+                             "StorageLimit=100"}});
+    double x = 7;
+    assert_ok(tactus_integrator_set_state(run.integrator, &x, &error));
+    assert_ok(tactus_integrator_set_final_time(run.integrator, 2, &error));
+    assert_ok(tactus_integrator_advance(run.integrator, 1.01, &x, &error));
+    assert_close(x, 7 * exp(-0.01), 1e-6);
+    assert_ok(tactus_integrator_advance(run.integrator, 0.995, &x, &error));
+    assert_close(x, exp(-0.995), 1e-4);
+    run_release(&run);
+}
+
+TEST(a_reset_keeps_the_branch_and_a_failed_restart_the_state) {
+    tactus_error error;
+    Run run = run_build("{`Model`: {`States`: {`x`: 1, `z`: 1}, `Derivatives`: {`x`: -1}, "
+                        "`Equations`: [`x'^2 = x^2`, `0 = z^2 - x`]}}",
+                        tight);
+    assert_ok(tactus_integrator_reset(run.integrator, (double[]){1, 1}, NULL, &error));
+    assert_ok(tactus_integrator_run(run.integrator, &error));
+    assert_fails(tactus_integrator_set_state(run.integrator, (double[]){-1, 1}, &error),
+                 TACTUS_FAILED, "no consistent values");
+    assert_close(run_error(&run, (double[]){exp(-1), exp(-0.5)}, 0), 0, 1e-8);
+    run_release(&run);
+}
+
 TEST(a_reset_takes_new_values) {
     tactus_error error;
     Run run = run_solve(DECAY(""), tight);
@@ -287,6 +331,9 @@ int main(void) {
         cmocka_unit_test(settings_that_do_not_go_together_are_refused),
         cmocka_unit_test(the_final_time_is_matched_interpolated_or_stepped_over),
         cmocka_unit_test(a_run_goes_on_past_its_end_and_from_a_new_state),
+        cmocka_unit_test(a_point_of_a_fixed_grid_is_not_overshot),
+        cmocka_unit_test(a_step_past_the_end_leaves_no_stale_node),
+        cmocka_unit_test(a_reset_keeps_the_branch_and_a_failed_restart_the_state),
         cmocka_unit_test(a_reset_takes_new_values),
         cmocka_unit_test(a_callback_can_ask_for_a_retry_or_a_stop),
     };

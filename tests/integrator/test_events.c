@@ -91,6 +91,15 @@ static void piles_up(const char *method) {
           dull.error.message);
     /* Bounces lower than the tolerance, which last about its square root, are not accurate. */
     expect(&ball, ball.t, 3, 25);
+    /* Here the bounces vanish in the rounding of the height long before they do in that of time. */
+    const Outcome raised =
+        try_run(FILE_OF("`h`: 1001, `v`: 0", "`h' = v`, `v' = -2`",
+                        EVENTS("`bounce`: {`Zero Of`: `h - 1000`, `Assign`: {`v`: `-0.5*v`}}"),
+                        "`Final Time`: 5"),
+                method);
+    CHECK(raised.status == TACTUS_FAILED && strstr(raised.error.message, "'bounce'") &&
+              raised.t < 3.1,
+          "%s falls through the floor", method);
     const Outcome slide =
         try_run(FILE_OF("`x`: 1", "`x' = if(x > 0, -1, 1)`", "", "`Final Time`: 2"), method);
     CHECK(slide.status == TACTUS_FAILED && strstr(slide.error.message, "x > 0"), "%s: %s", method,
@@ -134,6 +143,7 @@ static void backward_and_at_any_scale(const char *method) {
 
 static void pulses(const char *method) {
     static const char *const sources[] = {
+        FILE_OF("`q`: 0", "`q' = max(0, 1 - abs(t - 50))`", "", "`Final Time`: 100"),
         FILE_OF("`q`: 0", "`q' = if(t >= 40, if(t <= 40.001, 1000, 0), 0)`", "",
                 "`Final Time`: 100"),
         FILE_OF("`q`: 0", "`q' = if(abs(t - 40) < 0.0005, 1000, 0)`", "", "`Final Time`: 100"),
@@ -142,7 +152,7 @@ static void pulses(const char *method) {
         FILE_OF("`q`: 0", "`q' = if(t < 1, 0, if(t > 2, 0, 1))`", "",
                 "`Final Time`: 3, `Breakpoints`: [2, 1, 1.0000000000000002, 3, 7]"),
     };
-    for (int k = 0; k < 4; k++) {
+    for (int k = 0; k < 5; k++) {
         const Outcome outcome = run_with_events(sources[k], method, 0, NULL);
         expect(&outcome, outcome.x[0], 1, 0.1);
     }
@@ -158,6 +168,14 @@ static void algebraic_states(const char *method) {
                                 EVENTS("`low`: {`Zero Of`: `z - 1`, `Assign`: {`x`: `z`}}"), ""),
                         method, 2, (double[]){log(2) / 2, log(2)});
     expect(&dose, dose.x[1], 8 * exp(-2), 1);
+    run_with_events(FILE_OF("`x`: 0, `z`: 0", "`x' = 1`, `0 = z^3 + z - 2*sin(x)`",
+                            EVENTS("`half`: {`Zero Of`: `z - 0.5`}"), "`Final Time`: 20"),
+                    method, 7, NULL);
+    run_with_events(
+        FILE_OF("`x`: 1, `z`: 1", "`x' = 1`, `0 = z*x - 1`",
+                EVENTS("`end`: {`Zero Of`: `x - 1.5`, `Terminate`: true, `Assign`: {`x`: `0`}}"),
+                ""),
+        method, 1, (double[]){0.5});
     run_with_events(FILE_OF("`x`: 0, `z`: 0", "`x' = 0.1`, `0 = z - sin(2*t)`",
                             EVENTS("`zero`: {`Zero Of`: `z - 0.5`}"), "`Final Time`: 4"),
                     method, 3, (double[]){M_PI / 12, 5 * M_PI / 12, 13 * M_PI / 12});
@@ -217,6 +235,19 @@ TEST(breakpoints_and_the_end_are_evaluated_from_the_correct_side) {
     for_adaptive_methods(0, correct_side);
 }
 
+static void undefined_beyond(const char *method) {
+    const Outcome outcome = try_run(
+        FILE_OF("`x`: 1", "`x' = -1`",
+                EVENTS("`low`: {`Zero Of`: `log(x) + 2`, `Terminate`: true}"), "`Final Time`: 100"),
+        method);
+    CHECK(outcome.status == TACTUS_OK && fabs(outcome.t - (1 - exp(-2))) < 1e-7, "%s: t = %g",
+          method, outcome.t);
+}
+
+TEST(a_function_may_be_undefined_well_past_its_zero) {
+    for_adaptive_methods(0, undefined_beyond);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(several_zeros_in_one_step_are_all_found),
@@ -225,6 +256,7 @@ int main(void) {
         cmocka_unit_test(a_start_on_the_surface_and_simultaneous_events),
         cmocka_unit_test(events_work_backward_and_at_any_scale),
         cmocka_unit_test(no_pulse_is_stepped_over),
+        cmocka_unit_test(a_function_may_be_undefined_well_past_its_zero),
         cmocka_unit_test(algebraic_states_follow_and_trigger_events),
         cmocka_unit_test(breakpoints_and_the_end_are_evaluated_from_the_correct_side),
     };

@@ -68,6 +68,15 @@ static void nonnegative(const char *method) {
                 loose, 0, 0.1);
 }
 
+/* It rests at zero from pi / 6 to pi / 2. */
+static void lifts_off(const char *method) {
+    check_value(FILE_OF("`x`: 1", "`x' = -2*cos(t)`", ", `Nonnegative`: [`x`]", "`Final Time`: 4"),
+                options_for(method), 2 - 2 * sin(4), 4);
+    check_value(FILE_OF("`x`: 1, `y`: 0", "`x' = y - 2`, `y' = 1`", ", `Nonnegative`: [`x`]",
+                        "`Final Time`: 4"),
+                options_for(method), 2, 4);
+}
+
 static void failures(const char *method) {
     check_value(FILE_OF("`y`: 1", "`y' = 0.5 - 50*sqrt(y)`", "", "`Final Time`: 0.2"),
                 (RunOptions){.method = method, .rtol = 1e-3, .atol = 1e-9}, 1e-4, 0.2);
@@ -125,6 +134,7 @@ TEST(a_purely_relative_tolerance) {
 }
 TEST(nonnegative_states_stay_so) {
     for_adaptive_methods(0, nonnegative);
+    for_adaptive_methods(0, lifts_off);
 }
 TEST(a_nan_is_retried_and_a_lasting_one_is_named) {
     for_adaptive_methods(0, failures);
@@ -147,6 +157,19 @@ TEST(a_run_that_would_never_end_says_so) {
                   "Max Number Time Steps", 0.4);
 }
 
+/* z = x' is found by differencing, so it cannot survive a step of one rounding, or a coarse clock.
+ */
+TEST(index_two_is_not_left_to_rounding) {
+    check_value(FILE_OF("`z`: 3, `x`: 0", "`x' = z`, `0 = x - sin(3*t)`", "",
+                        "`Breakpoints`: [0.3], `Final Time`: 0.30000000000000004"),
+                options_for("radau"), 3 * cos(0.9), 3);
+    Run run = run_try_solve(FILE_OF("`z`: 3, `x`: 0", "`x' = z`, `0 = x - sin(3*(t - 1e9))`", "",
+                                    "`Initial Time`: 1e9, `Final Time`: 1000000001"),
+                            options_for("radau"));
+    assert_true(run.status == TACTUS_FAILED || fabs(run_state(&run)[0] - 3 * cos(3)) < 1e-3);
+    run_release(&run);
+}
+
 TEST(equal_steps_leave_no_sliver) {
     for (int steps = 1; steps < 20000; steps = 3 * steps + 4) {
         Run run =
@@ -158,6 +181,20 @@ TEST(equal_steps_leave_no_sliver) {
     }
 }
 
+TEST(tolerances_below_rounding_are_warned_of) {
+    Run run = run_solve(FILE_OF("`x`: 1", "`x' = -2*x`", "", ""),
+                        (RunOptions){.method = "bdf", .rtol = 1e-17, .atol = 1e-300});
+    assert_close(run_state(&run)[0], exp(-2), 1e-12);
+    assert_non_null(strstr(tactus_integrator_warnings(run.integrator), "raised to 1e-15"));
+    run_release(&run);
+    run = run_build(
+        FILE_OF("`x`: 1", "`x' = cos(t)`", "", "`Initial Time`: 1e9, `Final Time`: 1000000010"),
+        (RunOptions){.rtol = 1e-10});
+    assert_non_null(
+        strstr(tactus_integrator_warnings(run.integrator), "count time from the start"));
+    run_release(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(empty_huge_and_backward_intervals),
@@ -167,7 +204,9 @@ int main(void) {
         cmocka_unit_test(a_dae_that_has_no_further_solution_fails_there),
         cmocka_unit_test(output_between_steps_is_accurate_and_changes_no_step),
         cmocka_unit_test(a_run_that_would_never_end_says_so),
+        cmocka_unit_test(index_two_is_not_left_to_rounding),
         cmocka_unit_test(equal_steps_leave_no_sliver),
+        cmocka_unit_test(tolerances_below_rounding_are_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -315,6 +315,15 @@ TEST(a_bound_that_only_clips_noise_is_harmless) {
                          1e-5);
 }
 
+/* The objective is log(x0) - 40 k; the adjoint falls by e^-40 as the state rises. */
+TEST(a_purely_relative_tolerance_holds_for_the_adjoint_too) {
+    static const char file[] =
+        "{`Model`: {`Parameters`: {`k`: 1}, `States`: {`x`: 1}, `Equations`: [`x' = -k*x`]},"
+        " `Integrator Settings`: {`Final Time`: 40},"
+        " `Sensitivity`: {`Parameters`: [`k`, `x`], `Objective`: {`Final`: `log(x)`}}}";
+    assert_gradients(file, (RunOptions){"auto", 1e-7, 1e-300, 0, {0}}, 2, (double[]){-40, 1}, 1e-4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(forward_rows_are_the_exact_sincos_sensitivities),
@@ -326,6 +335,7 @@ int main(void) {
         cmocka_unit_test(an_integrand_may_be_much_faster_than_the_state),
         cmocka_unit_test(forward_adjoint_and_differences_agree_on_random_models),
         cmocka_unit_test(many_parameters_do_not_loosen_the_state),
+        cmocka_unit_test(a_purely_relative_tolerance_holds_for_the_adjoint_too),
         cmocka_unit_test(bad_lists_and_unfit_methods_are_refused_by_name),
         cmocka_unit_test(what_has_no_derivative_here_fails_by_name),
         cmocka_unit_test(a_bound_that_only_clips_noise_is_harmless)};

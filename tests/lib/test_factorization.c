@@ -97,8 +97,13 @@ TEST(sparse_with_and_without_sound_pivots) {
 }
 
 #if HAVE_KLU
+static Factorization *klu(Arena *arena, Field field, const Matrix *a, const Matrix *b) {
+    static const int64_t run = 1;
+    return klu_create(arena, &run, field, a, b);
+}
+
 TEST(klu_chooses_new_pivots_when_the_old_decay) {
-    check_both_sets(klu_create, klu_create, (Shape){150, 150, 150, 0.01, 0});
+    check_both_sets(klu, klu, (Shape){150, 150, 150, 0.01, 0});
 }
 #endif
 

@@ -35,7 +35,31 @@ TEST(integrals_of_jumps_are_exact) {
         }
 }
 
+/* A peak detector, against fine fixed steps; and a linear filter that is at rest at t = 0. */
+TEST(no_cycle_of_a_periodic_drive_is_stepped_over) {
+    static const char *const methods[] = {"auto", "bdf", "rk:5dp", "radau", "rosw:rodas5p"};
+    const char *detector =
+        "{`Model`: {`States`: {`v`: 0}, `Equations`: [`v' = 1e3*max(0, sin(t) - v) - 0.01*v`]},"
+        "`Integrator Settings`: {`Final Time`: 100}}";
+    Run fine = run_solve(detector, (RunOptions){.method = "rk:4", .steps = 200000});
+    for (int m = 0; m < COUNT_OF(methods); m++) {
+        const RunOptions options = {.method = methods[m], .rtol = 1e-7, .atol = 1e-9};
+        Run run = run_solve(detector, options);
+        CHECK(run_error(&run, run_state(&fine), 0) < 1e-4, "%s: %g", methods[m],
+              run_state(&run)[0]);
+        run_release(&run);
+        run = run_solve("{`Model`: {`States`: {`x`: 0}, `Equations`: [`x' = sin(2*pi*t)^2 - x`]},"
+                        "`Integrator Settings`: {`Final Time`: 1000}}",
+                        options);
+        assert_close(run_state(&run)[0], 0.5 - 0.5 / (1 + 16 * M_PI * M_PI), 1e-4);
+        run_release(&run);
+    }
+    run_release(&fine);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(integrals_of_jumps_are_exact)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(integrals_of_jumps_are_exact),
+        cmocka_unit_test(no_cycle_of_a_periodic_drive_is_stepped_over)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -144,7 +144,7 @@ TEST(a_grid_goes_by_krylov_while_that_works) {
 
 TEST(tolerances_by_state_reach_a_small_state) {
     static const char source[] = "{`Model`: {`States`: {`large`: 1, `small`: 0}, `Equations`: "
-                                 "[`large' = -large`, `small' = 1e-20*cos(40*t)`]}}";
+                                 "[`large' = -large`, `small' = 1e-20*cos(40*log(large))`]}}";
     Run run = run_solve(
         source,
         (RunOptions){
