@@ -109,6 +109,7 @@ static bool run_stepper(tactus_integrator *self, const Method *method) {
                                .caution = 1};
     space->fault = TACTUS_CONTINUE;
     system->singular = system->linear_failure = false;
+    system->keeps_slope = traits->implicit;
     const int64_t iterations = system->statistics.newton_iterations;
     correction->converged = stepper->kind->attempt(stepper, step, correction);
     correction->iterations = (int)(system->statistics.newton_iterations - iterations);

@@ -26,6 +26,7 @@ double restart_evaluation_time(const tactus_integrator *self) {
 void restart_method(tactus_integrator *self, int index) {
     self->progress.active = self->progress.next_active = index;
     const Method *method = active_method(self);
+    self->system.keeps_slope = method->stepper->traits.implicit;
     if (method->stepper->kind->start)
         method->stepper->kind->start(method->stepper, restart_evaluation_time(self));
     control_initialize(method->control);

@@ -140,7 +140,7 @@ static tactus_status include_simultaneous(tactus_integrator *self, Bracket *brac
     const Progress *progress = &self->progress;
     const double t = sample_time(self, bracket->right).t, h = fabs(progress->step.h);
     const double tolerance =
-        DBL_EPSILON * (2 * fabs(t) + 100 * fmax(h, fabs(t - self->context.initial_time)));
+        DBL_EPSILON * (2 * fabs(t) + 100 * fabs(t - self->context.initial_time));
     const double theta = fmin(bracket->right + tolerance / h, limit);
     if (events->count == 1 || theta <= bracket->right)
         return TACTUS_OK;
@@ -229,7 +229,7 @@ tactus_status roots_find(tactus_integrator *self, double from, double *to, bool 
         }
         /* A function that is all rounding noise is never resolved; give way to it by degrees. */
         if (!resolved)
-            narrowest *= 1.1;
+            narrowest *= narrowest < 10 * NARROWEST ? 1.1 : 2;
         TRY(scan_window(self, left, right, to, found, error));
         width = fmax(width * (right < *to ? 2 : 1), narrowest);
         left = right;

@@ -9,7 +9,7 @@ Adapter *adapter_create(LinearSolver *owner, Field field);
 
 /* For the owner's shift. False if the matrix is singular. */
 bool adapter_setup(Adapter *adapter);
-void adapter_solve(Adapter *adapter, Vector *real, Vector *imaginary);
-void adapter_archive(Adapter *adapter, Archive *archive);
+void adapter_solve(Adapter *self, Vector *real, Vector *imaginary);
+void adapter_archive(Adapter *self, Archive *archive);
 
 #endif

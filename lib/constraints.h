@@ -26,16 +26,15 @@ Constraints *constraints_create(System *system);
 /* Linearizes at this point where it matters, and factors C. False if it is singular. */
 bool constraints_factor(Constraints *constraints, double t, const Vector *x, Vector *xdot);
 
-void constraints_solve(Constraints *constraints, Vector *r);
+void constraints_solve(Constraints *self, Vector *r);
 
 /* out += scale times the differential entries of u. */
-void constraints_add_differential(const Constraints *constraints, Vector *out, double scale,
+void constraints_add_differential(const Constraints *self, Vector *out, double scale,
                                   const Vector *u);
 
 /* out += scale N times the algebraic entries of u; `out` may be `u`. */
-void constraints_add_algebraic(const Constraints *constraints, Vector *out, double scale,
-                               const Vector *u);
+void constraints_add_algebraic(const Constraints *self, Vector *out, double scale, const Vector *u);
 
-void constraints_archive(Constraints *constraints, Archive *archive);
+void constraints_archive(Constraints *self, Archive *archive);
 
 #endif

@@ -27,6 +27,6 @@ const Vector *convergence_weights(System *system, const Vector *y, Vector *spare
  * and a quick one can be believed. */
 void convergence_trust(Convergence *convergence, const System *system);
 
-Verdict convergence_judge(Convergence *convergence, double norm);
+Verdict convergence_judge(Convergence *self, double norm);
 
 #endif

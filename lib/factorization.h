@@ -54,10 +54,9 @@ void factorization_place(Factorization *factorization, Arena *arena, int first, 
 /* The sparse solver plans on a full table of the pattern, which limits its size. */
 enum { MAX_SPARSE_SIZE = 400 };
 
-#if HAVE_KLU
-/* It keeps its pivots while `*run` stays the same, so that no run depends on an earlier one. */
+/* Only with HAVE_KLU. It keeps its pivots while `*run` stays the same, so that no run depends on an
+ * earlier one. */
 Factorization *klu_create(Arena *arena, const int64_t *run, Field field, const Matrix *a,
                           const Matrix *b);
-#endif
 
 #endif

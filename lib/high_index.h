@@ -5,12 +5,12 @@
 #include "lib/consistency.h"
 
 /* Sets system->index, and lists the states of index 2. Fails above that index. */
-tactus_status consistency_find_index(Consistency *consistency, double t, const Vector *x,
-                                     Vector *xdot, tactus_error *error);
+tactus_status consistency_find_index(Consistency *self, double t, const Vector *x, Vector *xdot,
+                                     tactus_error *error);
 
 /* Finds consistent values from three tiny backward Euler steps, to about eight digits. */
-tactus_status consistency_by_small_steps(Consistency *consistency, double t, int direction,
-                                         Vector *x, Vector *xdot, tactus_error *error);
+tactus_status consistency_by_small_steps(Consistency *self, double t, int direction, Vector *x,
+                                         Vector *xdot, tactus_error *error);
 
 /* Without matrices a DAE shows by the rows of dF/dx' that are zero, at the point where Newton's
  * method last was. Sets the index to 1 if there is one, and fills the two masks. */

@@ -96,26 +96,15 @@ static tactus_reply call_jacobians(Linearization *self, double t, const double *
     return reply;
 }
 
-/* The equations do not see a nonnegative state below zero, nor move one that is held at zero. So
- * the column of the first, and the row of the second, are zero. */
-static tactus_reply call_clipped(Linearization *self, double t, const Vector *x) {
+/* Below zero, f is continued with the slope that it has at |x|; a held state has a row of zeros. */
+static tactus_reply call_mirrored(Linearization *self, double t, const Vector *x) {
     System *system = self->system;
-    const tactus_model *model = system->model;
     Matrix *jacobian = &self->jacobian;
-    Vector *work = system->scratch[2], *f = system->scratch[1];
-    system_rhs(system, self->terms, t, x, f);
-    vector_copy(&system->space, work, x);
-    model_clip_nonnegative(model, work->data);
-    const tactus_reply reply = call_jacobians(self, t, work->data, NULL);
-    vector_fill(&system->space, work, 0); /* now 1 for each state that is held */
-    for (const int *j = model->nonnegative; j < model->nonnegative + model->nonnegative_count;
-         j++) {
-        work->data[*j] = x->data[*j] <= 0 && f->data[*j] == 0;
-        for (int k = jacobian->starts[*j]; x->data[*j] < 0 && k < jacobian->starts[*j + 1]; k++)
-            jacobian->values[k] = 0;
-    }
+    Vector *point = system->scratch[2];
+    system_rhs(system, self->terms, t, x, system->scratch[1]); /* leaves |x| in `point` */
+    const tactus_reply reply = call_jacobians(self, t, point->data, NULL);
     for (int k = 0; k < matrix_entries(jacobian); k++)
-        if (work->data[jacobian->rows[k]] != 0)
+        if (system->held[jacobian->rows[k]])
             jacobian->values[k] = 0;
     return reply;
 }
@@ -127,7 +116,7 @@ static void assemble(Linearization *self, double t, const Vector *x, Vector *xdo
         const bool clips =
             system->model->nonnegative_count > 0 && system->form == TACTUS_EXPLICIT_FORM;
         system_note(system,
-                    clips ? call_clipped(self, t, x)
+                    clips ? call_mirrored(self, t, x)
                           : call_jacobians(self, t, x->data, (xdot ? xdot : system->zero)->data),
                     NULL);
         return;

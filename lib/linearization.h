@@ -34,16 +34,15 @@ Linearization *linearization_create_free(System *system, Terms terms, LinearSolv
 
 /* Moves to a new point; `xdot` matters in the implicit form only, and may be NULL otherwise. A
  * constant Jacobian is evaluated once. Solvers on it must then factor again. */
-void linearization_update(Linearization *linearization, double t, const Vector *x, Vector *xdot);
+void linearization_update(Linearization *self, double t, const Vector *x, Vector *xdot);
 
 /* out += (alpha M - beta J) v, which is W v. `out` is not `v`. */
-void linearization_add_product(Linearization *linearization, Vector *out, double alpha, double beta,
+void linearization_add_product(Linearization *self, Vector *out, double alpha, double beta,
                                Vector *v);
 
 /* out = W v, likewise. */
-void linearization_product(Linearization *linearization, Vector *out, double alpha, double beta,
-                           Vector *v);
+void linearization_product(Linearization *self, Vector *out, double alpha, double beta, Vector *v);
 
-void linearization_archive(Linearization *linearization, Archive *archive);
+void linearization_archive(Linearization *self, Archive *archive);
 
 #endif

@@ -15,14 +15,14 @@ Newton *newton_create(System *system, Terms terms, double accuracy);
 /* The same, on a linearization of the caller's choice. */
 Newton *newton_create_on(Linearization *linearization, double accuracy);
 
-LinearSolver *newton_solver(const Newton *newton);
+LinearSolver *newton_solver(const Newton *self);
 
 /* Forgets the Jacobian and the rate of convergence: call it when the stepper starts. */
-void newton_restart(Newton *newton);
+void newton_restart(Newton *self);
 
 /* `y` holds the first guess and gets the solution. False if it did not converge. */
 bool newton_solve(Newton *newton, double t, Vector *z, double shift, Vector *y);
 
-void newton_archive(Newton *newton, Archive *archive);
+void newton_archive(Newton *self, Archive *archive);
 
 #endif

@@ -19,9 +19,9 @@ typedef struct NullSpace {
 } NullSpace;
 
 /* Lays out the groups from the pattern of M. A failure is left in the arena. */
-void null_space_initialize(NullSpace *null_space, Arena *arena, const Matrix *mass);
+void null_space_initialize(NullSpace *self, Arena *arena, const Matrix *mass);
 
 /* Analyses the present values of M. */
-void null_space_update(NullSpace *null_space);
+void null_space_update(NullSpace *self);
 
 #endif

@@ -101,7 +101,7 @@ static void write_magnitude(double value, char *text) {
     const bool scientific = exponent < -4 || exponent >= (count > 15 ? count : 15);
     const int point = scientific ? 0 : exponent; /* the figure that it follows */
     for (int i = point < 0 ? point : 0; i < count || i <= point; i++) {
-        *text++ = i < 0 ? digits[0] : figures[i];
+        *text++ = (char)(i < 0 ? '0' : figures[i]);
         if (i == point && i + 1 < count)
             *text++ = '.';
     }

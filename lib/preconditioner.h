@@ -16,12 +16,12 @@ typedef struct Preconditioner {
 Preconditioner *preconditioner_create(const LinearSolver *solver);
 
 /* Makes it fit shift M - J at the linearization's point, nearly enough. */
-void preconditioner_refresh(Preconditioner *preconditioner, double shift);
+void preconditioner_refresh(Preconditioner *self, double shift);
 
 /* Has the next refresh set it up anew. */
-void preconditioner_distrust(Preconditioner *preconditioner);
+void preconditioner_distrust(Preconditioner *self);
 
-void preconditioner_solve(Preconditioner *preconditioner, const Vector *r, Vector *z);
-void preconditioner_archive(Preconditioner *preconditioner, Archive *archive);
+void preconditioner_solve(Preconditioner *self, const Vector *r, Vector *z);
+void preconditioner_archive(Preconditioner *self, Archive *archive);
 
 #endif

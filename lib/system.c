@@ -60,6 +60,10 @@ tactus_status system_initialize(System *system, Arena *arena, const tactus_model
     for (int i = 0; i < COUNT_OF(system->scratch); i++)
         system->scratch[i] = vector_create_scratch(space);
     system->zero = vector_create_scratch(space);
+    if (model->nonnegative_count > 0) {
+        system->mirrored = vector_create_scratch(space);
+        system->held = NEW_ARRAY(arena, bool, model->size);
+    }
     create_mass(system, arena);
     if (is_diagonal(&system->mass))
         system->mass_diagonal = vector_create_scratch(space);
@@ -156,19 +160,29 @@ static void evaluate(System *system, Terms terms, double t, const Vector *x, con
     }
 }
 
-/* Below zero, a nonnegative state of x' = f counts as zero; and there it cannot fall further. */
+/* The model never sees a nonnegative state of x' = f below zero. There f is continued flat, so that
+ * an explicit method can rest at zero; or else as 2 f(max(x, 0)) - f(|x|), which keeps its slope
+ * and its linear invariants. A state that f would drive further down from zero is held. */
 static void evaluate_nonnegative(System *system, Terms terms, double t, const Vector *x,
                                  Vector *f) {
     const tactus_model *model = system->model;
-    Vector *clipped = system->scratch[2];
-    vector_copy(&system->space, clipped, x);
-    model_clip_nonnegative(model, clipped->data);
-    evaluate(system, terms, t, clipped, system->zero, f);
-    for (int k = 0; k < model->nonnegative_count && (terms == ALL_TERMS || !system->split); k++) {
+    Vector *point = system->scratch[2];
+    vector_copy(&system->space, point, x);
+    const bool below = model_clip_nonnegative(model, point->data);
+    evaluate(system, terms, t, point, system->zero, f);
+    for (int k = 0; k < model->nonnegative_count; k++) {
         const int i = model->nonnegative[k];
-        if (x->data[i] <= 0 && system->direction * f->data[i] < 0)
-            f->data[i] = 0;
+        system->held[i] = (terms == ALL_TERMS || !system->split) && x->data[i] <= 0 &&
+                          system->direction * f->data[i] < 0;
+        point->data[i] = fabs(x->data[i]);
     }
+    if (below && system->keeps_slope) {
+        evaluate(system, terms, t, point, system->zero, system->mirrored);
+        vector_mix(&system->space, f, 2, f, -1, system->mirrored);
+    }
+    for (int k = 0; k < model->nonnegative_count; k++)
+        if (system->held[model->nonnegative[k]])
+            f->data[model->nonnegative[k]] = 0;
 }
 
 void system_limit_decrease(const System *system, const Vector *x, Vector *change) {

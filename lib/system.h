@@ -55,6 +55,9 @@ typedef struct System {
     bool linear_failure;                /* an iterative linear solver failed in this attempt */
     const char *refusal; /* why a solver could not be made, or a host's stepper is stopped */
     Vector *scratch[3], *zero;
+    Vector *mirrored; /* with nonnegative states: room for f at |x|, */
+    bool *held;       /* and the states that the last evaluation held at zero */
+    bool keeps_slope; /* below zero, as an implicit method needs */
 } System;
 
 tactus_status system_initialize(System *system, Arena *arena, const tactus_model *model,

@@ -89,8 +89,10 @@ static bool iterate_to_fixed_point(Adams *self, double t, double gain) {
     const int limit = system->tolerance.in_play ? CONTROLLED_ITERATIONS : TIGHT_ITERATIONS;
     Convergence convergence = convergence_begin(system, ITERATION_ACCURACY, limit, 1);
     const Vector *weights = convergence_weights(system, context->trial, context->error);
+    system->keeps_slope = false;
     vector_copy(context->space, self->iterate, self->slope);
     Verdict verdict = ITERATE;
+    int rounds = 0;
     while (verdict == ITERATE) {
         vector_copy(context->space, self->spare, self->iterate);
         system_slope(system, ALL_TERMS, t, context->trial, self->iterate);
@@ -98,6 +100,9 @@ static bool iterate_to_fixed_point(Adams *self, double t, double gain) {
         vector_mix(context->space, self->spare, gain, self->iterate, -gain, self->spare);
         verdict =
             convergence_judge(&convergence, vector_norm(context->space, self->spare, weights));
+        /* Between states of unlike scale, the updates can rise and fall on their way down. */
+        if (verdict != CONVERGED && !system->tolerance.in_play && ++rounds < convergence.limit)
+            verdict = ITERATE;
     }
     return verdict == CONVERGED;
 }

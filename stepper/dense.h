@@ -18,7 +18,7 @@ typedef struct Bootstrap Bootstrap;
 
 Bootstrap *bootstrap_create(Context *context, int order);
 /* Call it in `accept`, and in `archive`. */
-void bootstrap_forget(Bootstrap *bootstrap);
-void bootstrap_interpolate(Bootstrap *bootstrap, const Step *step, double theta, Vector *x);
+void bootstrap_forget(Bootstrap *self);
+void bootstrap_interpolate(Bootstrap *self, const Step *step, double theta, Vector *x);
 
 #endif

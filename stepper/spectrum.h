@@ -11,13 +11,13 @@ typedef struct Spectrum {
 } Spectrum;
 
 /* A failure is left in the arena. */
-void spectrum_initialize(Spectrum *spectrum, const Context *context);
+void spectrum_initialize(Spectrum *self, const Context *context);
 
 /* Starts the next estimate from `seed`, with its signs scrambled so that no mode is missing. */
-void spectrum_seed(Spectrum *spectrum, Vector *seed);
+void spectrum_seed(Spectrum *self, Vector *seed);
 
 /* At the context's state, where the slope is `f`. Iterates until the estimate settles, or `limit`
  * times. It tends to fall short. 0 if f cannot be evaluated nearby. */
-double spectrum_radius(Spectrum *spectrum, double t, Vector *f, int limit);
+double spectrum_radius(Spectrum *self, double t, Vector *f, int limit);
 
 #endif

@@ -149,7 +149,7 @@ TACTUS_API tactus_status tactus_model_set_parameters(tactus_model *model, int co
 TACTUS_API tactus_status tactus_model_set_derivatives(tactus_model *model, const double *xdot,
                                                       tactus_error *error);
 
-/* Lists the states that must not go below zero. */
+/* Lists the states that must not go below zero. `rhs` is never given a negative one. */
 TACTUS_API tactus_status tactus_model_set_nonnegative(tactus_model *model, int count,
                                                       const int *states, tactus_error *error);
 

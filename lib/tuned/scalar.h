@@ -43,10 +43,10 @@ TEMPLATE double IN_FIELD(magnitude)(Scalar value) {
 }
 
 TEMPLATE Scalar IN_FIELD(reciprocal)(Scalar value) {
-    const double real = creal(value), imaginary = cimag(value);
+    const double real = creal(value);
     if (!COMPLEX)
         return 1 / real;
-    const double size = fabs(real) + fabs(imaginary);
+    const double imaginary = cimag(value), size = fabs(real) + fabs(imaginary);
     const double unit = size < 1e-150  ? 0x1p600
                         : size > 1e150 ? 0x1p-600
                                        : 1; /* keeps the squares in range */

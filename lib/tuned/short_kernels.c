@@ -53,13 +53,13 @@ TEMPLATE void store(int size, const Vector *to, const Short *v) {
 
 /* sum += factor v */
 TEMPLATE void add(int size, Short *sum, double factor, const Short *v) {
-#define ADD(part, Type, first) sum->part += factor * v->part
+#define ADD(part, Type, first) (sum->part += factor * v->part)
     EACH_PART(size, ADD);
 }
 
 /* sum += a b, entry by entry */
 TEMPLATE void add_product(int size, Short *sum, const Short *a, const Short *b) {
-#define ADD_PRODUCT(part, Type, first) sum->part += a->part * b->part
+#define ADD_PRODUCT(part, Type, first) (sum->part += a->part * b->part)
     EACH_PART(size, ADD_PRODUCT);
 }
 

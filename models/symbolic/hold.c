@@ -5,6 +5,8 @@
  *
  * A condition on time alone, such as abs(t - 50) < 0.001, may hold only briefly while nothing else
  * limits the step. Further switches, which no equation reads, make a step end where it turns. */
+#include <float.h>
+
 #include "models/symbolic/algebra.h"
 #include "models/symbolic/derivative.h"
 #include "models/symbolic/rewrite.h"
@@ -77,15 +79,17 @@ static Expression hold(Holder *holder, Operation operation, Expression a, Expres
     }
 }
 
-/* Past its edge a held branch may be NaN, as in if(x > 0, sqrt(x), 0). The live condition then
- * decides, so that a step can cross the edge and the crossing be found. */
+/* Past its edge a held branch may be NaN or overflow, as in if(x > 0, sqrt(x), 0). The live
+ * condition then decides, so that a step can cross the edge and the crossing be found. */
 static Expression held_choice(Graph *g, Expression live, Expression held, Expression a,
                               Expression b) {
     const Expression value = choose(g, held, a, b);
     if (!graph_has(g, held, HAS_SWITCH) ||
         !(graph_has(g, a, SINGULAR) || graph_has(g, b, SINGULAR)))
         return value;
-    return choose(g, choose(g, call2(g, OP_EQUAL, value, value), held, live), a, b);
+    const Expression finite =
+        call2(g, OP_GREATER, graph_constant(g, DBL_MAX), call(g, OP_ABS, value));
+    return choose(g, choose(g, finite, held, live), a, b);
 }
 
 static bool is_kink(Operation operation) {

@@ -58,12 +58,13 @@ static Sweep *ready_sweep(const Contest *contest, Entrant *entrant) {
 
 /* A peer is cut off when it cannot win. Tactus gets longer, so that its losses are measured. */
 static void search(Contest *contest, Entrant *entrant) {
-    for (int target = 0; target < contest_target_count(contest) && !entrant->recalled; target++) {
+    const int count = contest_target_count(contest);
+    for (int target = 0; target < count && !entrant->recalled; target++) {
         const double limit =
             (is_peer(entrant) ? 1 : 4) * (2.5 * best_peer_seconds(contest, target) + costly);
         sweep_search(ready_sweep(contest, entrant), targets[target], fmin(limit, longest));
     }
-    for (int target = 0; target < contest_target_count(contest); target++)
+    for (int target = 0; target < count; target++)
         entrant->finish[target] = sweep_best(&entrant->sweep, targets[target]);
 }
 

@@ -25,7 +25,7 @@ typedef struct Contest {
 
 /* Only non-stiff problems have the last target. */
 static inline int contest_target_count(const Contest *contest) {
-    return contest->test->jacobian ? MAX_TARGETS - 1 : MAX_TARGETS;
+    return MAX_TARGETS - (contest->test->jacobian != NULL);
 }
 
 void contest_enter(Contest *contest, const Solver *solver);

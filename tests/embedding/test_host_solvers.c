@@ -99,7 +99,7 @@ static tactus_reply precondition(N_Vector r, N_Vector z, const tactus_context *c
 }
 
 static void host_open(Host *host, RodForm form, Solver solver, bool many) {
-    *host = (Host){.rod = {form, gather_packed, scatter_packed}, .solver = solver};
+    *host = (Host){.rod = {form, gather_packed, scatter_packed, .calls = 0}, .solver = solver};
     for (int k = 0; many && k < 2; k++)
         host->parts[k] = N_VNew_Serial(k == 0 ? 2 : POINTS - 2, sundials);
     host->x = many ? N_VNew_ManyVector(2, host->parts, sundials) : N_VNew_Serial(POINTS, sundials);

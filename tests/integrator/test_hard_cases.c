@@ -1,4 +1,5 @@
 /* The right answer, or a message that says why not, with every adaptive stepper. */
+#include "lib/status.h"
 #include "tests/support/methods.h"
 
 #define FILE_OF(states, equations, extra, settings)                                                \
@@ -195,6 +196,24 @@ TEST(tolerances_below_rounding_are_warned_of) {
     run_release(&run);
 }
 
+/* b and c are spent as fast as they are made, and hover about zero within the tolerance. */
+TEST(nonnegative_trace_species_cost_few_steps) {
+#define CHAIN(extra)                                                                               \
+    FILE_OF("`a`: 1, `b`: 0, `c`: 0, `d`: 0",                                                      \
+            "`a' = -a`, `b' = a - 1e9*b`, `c' = 1e9*b - 1e7*c`, `d' = 1e7*c`", extra,              \
+            "`Final Time`: 100")
+    static const char *const methods[] = {"auto", "bdf", "radau", "rosw:rodas5p"};
+    for (int m = 0; m < COUNT_OF(methods); m++) {
+        Run plain = run_solve(CHAIN(""), (RunOptions){.method = methods[m]}),
+            bound = run_solve(CHAIN(", `Nonnegative`: [`a`, `b`, `c`, `d`]"),
+                              (RunOptions){.method = methods[m]});
+        assert_close(run_state(&bound)[3], 1, 1e-6);
+        assert_in_range(run_statistics(&bound)->steps, 1, 2 * run_statistics(&plain)->steps);
+        run_release(&plain);
+        run_release(&bound);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(empty_huge_and_backward_intervals),
@@ -206,6 +225,7 @@ int main(void) {
         cmocka_unit_test(a_run_that_would_never_end_says_so),
         cmocka_unit_test(index_two_is_not_left_to_rounding),
         cmocka_unit_test(equal_steps_leave_no_sliver),
+        cmocka_unit_test(nonnegative_trace_species_cost_few_steps),
         cmocka_unit_test(tolerances_below_rounding_are_warned_of),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

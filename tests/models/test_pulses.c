@@ -14,10 +14,12 @@ TEST(integrals_of_jumps_are_exact) {
                  {"if(exp(-((t - 50)/0.001)^2) > 1/e, 500, 0)", 100, 1},
                  {"if(sin(t) > cos(0.001), 500, 0)", 100, 16},
                  {"if(fmod(t, 1) < 0.001, 1000, 0)", 10, 10},
+                 {"if(t > 1 && t < 1 + 2^-30, 2^30, 0)", 1e7, 1},
                  {"floor(t)", 100, 4950},
                  {"ceil(t)", -10, 45},
                  {"sign(sin(t))", 100, 32 * M_PI - 100},
                  {"if(t < 1, sqrt(1 - t), 0)", 2, 2.0 / 3},
+                 {"if(t < 1, exp(-1/(1 - t)), 0)", 2, 0.148495506775922}, /* E_2(1) */
                  {"if(t == 0, 1, sin(t)/t)", 1, 0.946083070367183}};
     static const char *const methods[] = {"auto", "bdf", "rk:5dp", "radau"};
     for (int k = 0; k < COUNT_OF(cases); k++)

@@ -88,6 +88,14 @@ TEST(a_dae_is_refused) {
     run_release(&run);
 }
 
+TEST(fixed_steps_start_from_a_state_of_zero) {
+    Run run =
+        run_solve("{`Model`: {`States`: {`s`: 0, `c`: 1}, `Equations`: [`s' = c`, `c' = -s`]}}",
+                  (RunOptions){"adams", .steps = 100});
+    assert_close(run_state(&run)[0], sin(1), 1e-4);
+    run_release(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_order_is_attained_at_and_between_steps),
@@ -96,6 +104,7 @@ int main(void) {
         cmocka_unit_test(tight_tolerances_reach_high_orders_without_a_jacobian),
         cmocka_unit_test(newton_takes_fewer_steps_on_a_mildly_stiff_problem),
         cmocka_unit_test(the_bdf_step_control_drives_it_too),
+        cmocka_unit_test(fixed_steps_start_from_a_state_of_zero),
         cmocka_unit_test(a_dae_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

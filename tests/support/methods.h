@@ -10,7 +10,7 @@ const tactus_method *all_methods(void);
 const tactus_method *method_named(const char *name);
 
 #define EACH_METHOD(method)                                                                        \
-    for (const tactus_method *method = all_methods(); method->name[0]; method++)
+    for (const tactus_method *(method) = all_methods(); (method)->name[0]; (method)++)
 
 /* Calls `check` with a method of each adaptive stepper that takes this DAE index. */
 void for_adaptive_methods(int dae_index, void (*check)(const char *method));
