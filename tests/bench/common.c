@@ -7,7 +7,7 @@
 void die(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    // NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): wrongly raised in a run on many files
+
     vfprintf(stderr, format, arguments);
     va_end(arguments);
     fputc('\n', stderr);

@@ -4,6 +4,7 @@
 
 #include "integrator/checkpoint.h"
 #include "lib/file.h"
+#include "tests/support/command.h"
 #include "tests/support/methods.h"
 
 #define RUN_FILE(second, rest)                                                                     \
@@ -152,12 +153,29 @@ TEST(other_settings_restart_from_the_saved_state) {
     run_release(&second);
 }
 
+/* The ball bounces at t = 1 and 2 with a speed of 2, and each bounce doubles g. */
+TEST(a_file_of_format_1_goes_on) {
+    tactus_error error;
+    char *note;
+    size_t note_size;
+    Run run = run_build("tests/stored/ball-1.json", (RunOptions){0});
+    assert_ok(tactus_integrator_resume(
+        run.integrator, source_path("tests/stored/ball-1.checkpoint"), &note, &note_size, &error));
+    assert_true(note_size == 4 && memcmp(note, "note", 4) == 0);
+    assert_true(tactus_integrator_time(run.integrator) >= 1.5);
+    assert_ok(tactus_integrator_run(run.integrator, &error));
+    assert_close(run_error(&run, (const double[]){0.1875, 1}, 0), 0, 1e-9);
+    tactus_text_free(note);
+    run_release(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_stepper_goes_on_with_the_same_bits),
         cmocka_unit_test(so_do_the_solvers_and_the_buffer),
         cmocka_unit_test(a_damaged_or_foreign_file_is_refused),
         cmocka_unit_test(other_settings_restart_from_the_saved_state),
+        cmocka_unit_test(a_file_of_format_1_goes_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
