@@ -1,5 +1,7 @@
 #include "models/draft.h"
 
+#include <string.h>
+
 #include "lib/hash.h"
 
 tactus_status draft_initialize(Draft *draft, Arena *arena, tactus_error *error) {
@@ -54,22 +56,9 @@ Expression draft_find_variable(Draft *draft, const char *text, size_t length) {
     return parameter >= 0 ? graph_input(&draft->graph, OP_PARAMETER, parameter) : NO_EXPRESSION;
 }
 
-#define HASH_ARRAY(hash, array)                                                                    \
-    hash_bytes(hash, (array).items, (array).count * sizeof *(array).items)
-
-uint64_t draft_identity(const Draft *draft) {
-    uint64_t hash = HASH_ARRAY(HASH_START, draft->graph.nodes);
-    hash = HASH_ARRAY(hash, draft->equations);
-    hash = HASH_ARRAY(hash, draft->event_functions);
-    hash = HASH_ARRAY(hash, draft->assigned);
-    hash = HASH_ARRAY(hash, draft->assignments);
-    hash = hash_bytes(hash, draft->objectives, sizeof draft->objectives);
-    for (int i = 0; i < draft->events.count; i++) {
-        const DraftEvent event = draft->events.items[i];
-        const int facts[] = {event.direction, event.terminates, event.assignment_count};
-        hash = hash_bytes(hash_text(hash, event.name), facts, sizeof facts);
-    }
-    for (int i = 0; i < draft->states.names.list.count; i++)
-        hash = hash_text(hash, draft->states.names.list.items[i]);
-    return hash;
+void draft_identify(Draft *draft, const char *text) {
+    for (; text && *text; text++)
+        if (!strchr(" \t\r\n", *text))
+            draft->identity = hash_bytes(draft->identity, text, 1);
+    draft->identity = hash_text(draft->identity, "");
 }

@@ -48,6 +48,7 @@ typedef struct Draft {
     bool wants_sensitivities;
     tactus_reply (*exact_solution)(double t0, const double *x0, double t, double *x,
                                    const tactus_context *context);
+    uint64_t identity; /* as in tactus_model */
     const char *warnings;
 } Draft;
 
@@ -63,7 +64,8 @@ tactus_status draft_add_definition(Draft *draft, const char *name, Expression va
 /* The state or parameter with the name in the first `length` bytes, or NO_EXPRESSION. */
 Expression draft_find_variable(Draft *draft, const char *text, size_t length);
 
-/* A hash of all that defines the model, apart from the values of its variables. */
-uint64_t draft_identity(const Draft *draft);
+/* Adds a text that the user wrote, which may be NULL, to the identity. Stored checkpoints rest on
+ * that, so it must not depend on how a release builds its expressions. */
+void draft_identify(Draft *draft, const char *text);
 
 #endif

@@ -26,6 +26,8 @@ static tactus_status load_symbolic(const ModelOptions *options, Arena *scratch,
         TRY(problem_draft(problem_at(options->problem)->text, &draft, error));
     TRY(model_options_override("Parameters", options->parameters, "parameter",
                                &draft.parameters.names, draft.parameters.values.items, error));
+    draft_identify(&draft,
+                   problem_at(options->problem) ? problem_at(options->problem)->name : NULL);
     TRY(read_expressions(&draft, options, error));
     if (draft.assignments.count > 0)
         draft.exact_solution = NULL;

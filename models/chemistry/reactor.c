@@ -202,6 +202,9 @@ tactus_status reactor_read(const ModelOptions *options, Draft *draft, tactus_err
     TRY(read_file(options, "Mechanism", options->mechanism, draft->arena, &file, error));
     if (options->thermo)
         TRY(read_file(options, "Thermo", options->thermo, draft->arena, &thermo, error));
+    draft_identify(draft, file.text);
+    draft_identify(draft, thermo.text);
+    draft_identify(draft, options->reactor == CONSTANT_VOLUME ? "V" : "P");
     Mechanism mechanism;
     TRY(mechanism_read(file, thermo, draft->arena, &mechanism, error));
     return reactor_draft(&mechanism, options, draft, error);

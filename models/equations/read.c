@@ -96,6 +96,8 @@ static tactus_status read_definitions(Draft *draft, const cJSON *list, tactus_er
     const int first = draft->defined.count;
     const cJSON *entry;
     cJSON_ArrayForEach (entry, list) {
+        draft_identify(draft, entry->string);
+        draft_identify(draft, entry->valuestring);
         definitions[draft->defined.count] =
             (Definition){entry->valuestring, entry->valuestring, false};
         TRY_AT(draft_add_definition(draft, entry->string, NO_EXPRESSION, error),
@@ -118,6 +120,8 @@ static tactus_status read_assignment(Draft *draft, const cJSON *entry, tactus_er
     }
     Expression value;
     TRY(parse_expression(draft, entry->valuestring, &value, error));
+    draft_identify(draft, entry->string);
+    draft_identify(draft, entry->valuestring);
     APPEND(draft->arena, draft->assigned, target);
     APPEND(draft->arena, draft->assignments, value);
     return arena_status(draft->arena, error);
@@ -138,6 +142,9 @@ static tactus_status read_event(Draft *draft, const cJSON *list, tactus_error *e
     const cJSON *entry;
     cJSON_ArrayForEach (entry, options.assignments)
         TRY_AT(read_assignment(draft, entry, error), "Assign/%.200s: ", entry->string);
+    draft_identify(draft, list->string);
+    draft_identify(draft, options.function);
+    draft_identify(draft, NUMBER(2 * options.direction + options.terminates));
     APPEND(draft->arena, draft->event_functions, function);
     APPEND(draft->arena, draft->events,
            (DraftEvent){list->string, (tactus_direction)options.direction, options.terminates,
@@ -153,6 +160,8 @@ static tactus_status read_objective(Draft *draft, const tactus_settings *setting
     draft->wants_sensitivities = settings_find(settings, "Sensitivity") != NULL;
     for (int k = 0; k < COUNT_OF(paths); k++) {
         const cJSON *value = settings_find(settings, paths[k]);
+        draft_identify(draft, cJSON_IsNumber(value) ? NUMBER(value->valuedouble)
+                                                    : cJSON_GetStringValue(value));
         if (cJSON_IsNumber(value))
             draft->objectives[k] = graph_constant(&draft->graph, value->valuedouble);
         else if (cJSON_IsString(value))
@@ -162,13 +171,37 @@ static tactus_status read_objective(Draft *draft, const tactus_settings *setting
     return TACTUS_OK;
 }
 
+/* A parameter has a node once an expression names it. One without may be a slip in an edit. */
+static tactus_status note_unused_parameter(Draft *draft, tactus_error *error) {
+    const int count = draft->parameters.values.count;
+    bool *used = NEW_ARRAY(draft->arena, bool, count + 1);
+    if (!used)
+        return OUT_OF_MEMORY(error);
+    for (Expression e = 0; e < draft->graph.nodes.count; e++)
+        if (graph_is(&draft->graph, e, OP_PARAMETER))
+            used[graph_node(&draft->graph, e).operands[0]] = true;
+    int last = count - 1;
+    while (last >= 0 && used[last])
+        last--;
+    if (last < 0)
+        return TACTUS_OK;
+    tactus_error warning;
+    error_set(&warning, "Model/Parameters: nothing uses '%.200s'",
+              draft->parameters.names.list.items[last]);
+    arena_add_line(draft->arena, &draft->warnings, warning.message);
+    return arena_status(draft->arena, error);
+}
+
 tactus_status read_expressions(Draft *draft, const ModelOptions *options, tactus_error *error) {
     TRY(read_definitions(draft, options->definitions, error));
     const cJSON *entry;
-    cJSON_ArrayForEach (entry, options->equations)
+    cJSON_ArrayForEach (entry, options->equations) {
+        draft_identify(draft, entry->valuestring);
         TRY_AT(parse_equation(draft, entry->valuestring, error),
                "Model/Equations, equation %d: ", draft->equations.count + 1);
+    }
     cJSON_ArrayForEach (entry, options->events)
         TRY_AT(read_event(draft, entry, error), "Model/Events/%.200s/", entry->string);
-    return read_objective(draft, options->settings, error);
+    TRY(read_objective(draft, options->settings, error));
+    return options->equations ? note_unused_parameter(draft, error) : TACTUS_OK;
 }

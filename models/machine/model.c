@@ -49,7 +49,7 @@ static tactus_status describe(tactus_model *model, const Draft *draft, const For
 }
 
 tactus_status machine_model_create(Draft *draft, tactus_model **model, tactus_error *error) {
-    const uint64_t identity = draft_identity(draft);
+
     Formulas formulas;
     TRY(formulas_derive(draft, &formulas, error));
     Owned *owned = calloc(1, sizeof *owned);
@@ -60,7 +60,7 @@ tactus_status machine_model_create(Draft *draft, tactus_model **model, tactus_er
         destroy(owned);
         return status;
     }
-    (*model)->identity = identity;
+    (*model)->identity = draft->identity;
     (*model)->period = formulas.period;
     return describe(*model, draft, &formulas, error);
 }

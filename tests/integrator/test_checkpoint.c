@@ -4,7 +4,6 @@
 
 #include "integrator/checkpoint.h"
 #include "lib/file.h"
-#include "tests/support/command.h"
 #include "tests/support/methods.h"
 
 #define RUN_FILE(second, rest)                                                                     \
@@ -156,11 +155,11 @@ TEST(other_settings_restart_from_the_saved_state) {
 /* The ball bounces at t = 1 and 2 with a speed of 2, and each bounce doubles g. */
 TEST(a_file_of_format_1_goes_on) {
     tactus_error error;
-    char *note;
+    char *note, stored[4096];
     size_t note_size;
+    snprintf(stored, sizeof stored, "%s/tests/stored/ball-1.checkpoint", getenv("TACTUS_SOURCE"));
     Run run = run_build("tests/stored/ball-1.json", (RunOptions){0});
-    assert_ok(tactus_integrator_resume(
-        run.integrator, source_path("tests/stored/ball-1.checkpoint"), &note, &note_size, &error));
+    assert_ok(tactus_integrator_resume(run.integrator, stored, &note, &note_size, &error));
     assert_true(note_size == 4 && memcmp(note, "note", 4) == 0);
     assert_true(tactus_integrator_time(run.integrator) >= 1.5);
     assert_ok(tactus_integrator_run(run.integrator, &error));

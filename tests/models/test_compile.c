@@ -12,7 +12,8 @@
 #define COMPILE "`Compile`: true,"
 
 static void check_compiled(Probe interpreted, Probe compiled) {
-    CHECK(!compiled.model->warnings, "%s", compiled.model->warnings);
+    const char *expected = interpreted.model->warnings, *warnings = compiled.model->warnings;
+    assert_string_equal(warnings ? warnings : "", expected ? expected : "");
     assert_true(compiled.model->identity == interpreted.model->identity);
     check_agreement(&interpreted, &compiled);
 }

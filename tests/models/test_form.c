@@ -174,7 +174,7 @@ TEST(an_event_assigns_from_the_values_before_it) {
 
 TEST(the_identity_follows_the_equations) {
     Probe probes[] = {open_with("`x' = k`, `y' = 1`, `z' = 2`", ""),
-                      open_with("`x'=k`, `y'=1.0`, `z'=2`", ""),
+                      open_with("`x'=k`, `y'=1`, `z'=2`", ""),
                       open_with("`x' = k`, `y' = 1`, `z' = 3`", "")};
     assert_true(probes[0].model->identity == probes[1].model->identity);
     assert_true(probes[0].model->identity != probes[2].model->identity);

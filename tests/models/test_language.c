@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "tests/models/probe.h"
+#include "tests/support/run.h"
 
 static const char *with_equation(char source[512], const char *equation) {
     snprintf(source, 512,
@@ -169,11 +170,23 @@ TEST(nesting_has_a_limit) {
     }
 }
 
+TEST(a_parameter_that_nothing_uses_is_warned_of) {
+    const char *source =
+        "{`Model`: {`Parameters`: {`k`: 1}, `States`: {`x`: 1}, `Equations`: [`x' = -k*x`]}}";
+    Run plain = run_build(source, (RunOptions){0}),
+        slip = run_build(source, (RunOptions){.set = {"Model/Parameters/kk=3"}});
+    assert_null(tactus_model_warnings(plain.model));
+    assert_non_null(strstr(tactus_model_warnings(slip.model), "nothing uses 'kk'"));
+    run_release(&plain);
+    run_release(&slip);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(operators_bind_as_in_mathematics),
                                        cmocka_unit_test(functions_are_those_of_the_math_library),
                                        cmocka_unit_test(simplification_hides_no_nan),
                                        cmocka_unit_test(names_and_pasted_signs),
+                                       cmocka_unit_test(a_parameter_that_nothing_uses_is_warned_of),
                                        cmocka_unit_test(syntax_errors_give_their_place),
                                        cmocka_unit_test(lists_that_do_not_fit_are_refused),
                                        cmocka_unit_test(nesting_has_a_limit)};
