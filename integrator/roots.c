@@ -165,6 +165,12 @@ static tactus_status locate(tactus_integrator *self, Bracket *bracket, double *t
     Events *events = self->events;
     for (int i = 0; i < events->count; i++)
         events->sweep[i] = fabs(bracket->right_values[i] - bracket->left_values[i]);
+    /* An algebraic state also carries the rounding of the states that it follows, which is like an
+     * uncertainty in time; this is its share of the bracket. */
+    const double blur = self->system.index == 0
+                            ? 0
+                            : 100 * DBL_EPSILON * fabs(sample_time(self, bracket->right).t) /
+                                  fabs((bracket->right - bracket->left) * self->progress.step.h);
     TRY(close_in(self, bracket, error));
     TRY(include_simultaneous(self, bracket, *to, error));
     follow_sides(self, bracket->right_values);
@@ -175,7 +181,9 @@ static tactus_status locate(tactus_integrator *self, Bracket *bracket, double *t
             continue;
         /* What a function still changes by across the closed bracket is noise, unless it jumps. */
         const double change = fabs(bracket->right_values[i] - bracket->left_values[i]);
-        watch->band = change < 0.1 * events->sweep[i] ? change + DBL_MIN : 0;
+        watch->band = change < 0.1 * events->sweep[i]
+                          ? change + fmin(blur, 1e-6) * events->sweep[i] + DBL_MIN
+                          : 0;
     }
     memcpy(events->samples[0], bracket->right_values, events->count * sizeof(double));
     *to = bracket->right;

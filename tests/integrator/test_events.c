@@ -248,6 +248,16 @@ TEST(a_function_may_be_undefined_well_past_its_zero) {
     for_adaptive_methods(0, undefined_beyond);
 }
 
+TEST(rounding_in_an_algebraic_state_does_not_repeat_an_event) {
+    Run run = run_solve(
+        FILE_OF("`x`: 0, `z`: 0, `n`: 0", "`x' = 1`, `exp(z) + z = 1 + 2*sin(x)`, `n' = 0`",
+                EVENTS("`up`: {`Zero Of`: `z - 0.2`, `Direction`: 1, `Assign`: {`n`: `n + 1`}}"),
+                "`Final Time`: 628.4185307179587"),
+        (RunOptions){.method = "rosw:rodas5p", .rtol = 1e-4, .atol = 1e-6});
+    assert_int_equal(run_statistics(&run)->events, 100);
+    run_release(&run);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(several_zeros_in_one_step_are_all_found),
@@ -256,6 +266,7 @@ int main(void) {
         cmocka_unit_test(a_start_on_the_surface_and_simultaneous_events),
         cmocka_unit_test(events_work_backward_and_at_any_scale),
         cmocka_unit_test(no_pulse_is_stepped_over),
+        cmocka_unit_test(rounding_in_an_algebraic_state_does_not_repeat_an_event),
         cmocka_unit_test(a_function_may_be_undefined_well_past_its_zero),
         cmocka_unit_test(algebraic_states_follow_and_trigger_events),
         cmocka_unit_test(breakpoints_and_the_end_are_evaluated_from_the_correct_side),
