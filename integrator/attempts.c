@@ -83,8 +83,7 @@ static Clock place_step(const tactus_integrator *self, const Landing *landing, d
         return end;
     }
     step->h = direction * remaining;
-    step->t_end =
-        landing->is_breakpoint ? nextafter(landing->t, -direction * HUGE_VAL) : landing->t;
+    step->t_end = landing->is_breakpoint ? nextafter(landing->t, -far_end(self)) : landing->t;
     return (Clock){landing->t, 0};
 }
 

@@ -24,6 +24,11 @@ static tactus_status sample(tactus_integrator *self, double theta, double *value
                            values, error);
 }
 
+/* The last sample is `right` itself, free of rounding. */
+static double sample_position(double left, double right, int k) {
+    return k + 1 < SAMPLES ? left + offsets[k] * (right - left) : right;
+}
+
 static void exchange(double **a, double **b) {
     double *kept = *a;
     *a = *b;
@@ -197,11 +202,9 @@ static tactus_status scan_window(tactus_integrator *self, double left, double ri
     for (int k = 1; k < SAMPLES; k++) {
         TRY(check_rebounds(self, samples[k], error));
         if ((*found = any_fires(self, samples[k]))) {
-            const double end = k + 1 < SAMPLES ? left + offsets[k] * (right - left) : right;
-            return locate(
-                self,
-                &(Bracket){left + offsets[k - 1] * (right - left), end, samples[k - 1], samples[k]},
-                to, error);
+            const double before = sample_position(left, right, k - 1),
+                         after = sample_position(left, right, k);
+            return locate(self, &(Bracket){before, after, samples[k - 1], samples[k]}, to, error);
         }
         follow_sides(self, samples[k]);
     }
@@ -212,8 +215,7 @@ static tactus_status scan_window(tactus_integrator *self, double left, double ri
 static tactus_status sample_window(tactus_integrator *self, double left, double right,
                                    tactus_error *error) {
     for (int k = 1; k < SAMPLES; k++)
-        TRY(sample(self, k + 1 < SAMPLES ? left + offsets[k] * (right - left) : right,
-                   self->events->samples[k], error));
+        TRY(sample(self, sample_position(left, right, k), self->events->samples[k], error));
     return TACTUS_OK;
 }
 
